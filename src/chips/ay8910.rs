@@ -1,0 +1,203 @@
+//! The MSX's sound chip, the AY-3-8910: three tones, noise and an envelope. The board wires its two ports.
+
+use bytemuck::{Pod, Zeroable};
+
+use super::divider::{Divider, Ticker, Ticks, shift_noise};
+use crate::output::Track;
+use crate::state::Visitor;
+use crate::time::Time;
+
+const TICK: Time = 16;
+
+/// 3000 × 2^((n − 15) / 2): steps of 3 dB. 0 is silence.
+const LEVELS: [i16; 16] = [0, 23, 33, 47, 66, 94, 133, 188, 265, 375, 530, 750, 1061, 1500, 2121, 3000];
+
+/// The bits that each register has.
+const WIDTHS: [u8; 16] =
+    [0xFF, 0x0F, 0xFF, 0x0F, 0xFF, 0x0F, 0x1F, 0xFF, 0x1F, 0x1F, 0x1F, 0xFF, 0xFF, 0x0F, 0xFF, 0xFF];
+const MIXER: usize = 7;
+const SHAPE: usize = 13;
+
+/// From 22.4 kHz up only the mean of a tone is heard.
+const LONGEST_ULTRASONIC_PERIOD: u32 = 5;
+
+/// What a channel's output follows. Each channel plays on a copy, as noise and envelope are shared.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Generators {
+    /// Three tones, noise, envelope.
+    dividers: [Divider; 5],
+    noise: u32,
+    /// Bit 0 of each is the tone's flip-flop.
+    tones: [u8; 3],
+    /// 0 to 15 is the first ramp; 16 to 47 repeat.
+    envelope_step: u8,
+}
+
+const NOISE: usize = 3;
+const ENVELOPE: usize = 4;
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct State {
+    ticker: Ticker<TICK>,
+    generators: Generators,
+    registers: [u8; 16],
+    selected: u8,
+    unused: [u8; 3],
+}
+
+pub struct Ay8910 {
+    state: State,
+}
+
+impl Generators {
+    fn advance(&mut self, source: usize, period: u32, ticks: u32) {
+        let fired = self.dividers[source].advance(period, ticks);
+        match source {
+            NOISE => self.noise = shift_noise(self.noise & 0x1FFFF, 17, true, fired),
+            ENVELOPE => {
+                let step = u32::from(self.envelope_step) + fired;
+                self.envelope_step = if step < 16 { step } else { 16 + (step - 16) % 32 } as u8;
+            }
+            tone => self.tones[tone] ^= fired as u8 & 1,
+        }
+    }
+}
+
+impl Ay8910 {
+    pub fn new() -> Self {
+        let generators = Generators { noise: 1, ..Generators::zeroed() };
+        Self { state: State { generators, ..State::zeroed() } }
+    }
+
+    pub fn select(&mut self, register: u8) {
+        self.state.selected = register & 15;
+    }
+
+    pub fn selected(&self) -> usize {
+        usize::from(self.state.selected & 15)
+    }
+
+    pub fn register(&self, number: usize) -> u8 {
+        self.state.registers[number] & WIDTHS[number]
+    }
+
+    pub fn write(&mut self, time: Time, value: u8, track: &mut Track) {
+        let number = self.selected();
+        if number > SHAPE || (number < SHAPE && self.state.registers[number] == value) {
+            self.state.registers[number] = value;
+            return;
+        }
+        self.catch_up(time, track);
+        let total =
+            |chip: &Self| (0..3).map(|channel| chip.output(channel, &chip.state.generators)).sum::<i16>();
+        let before = total(self);
+        self.state.registers[number] = value;
+        if number == SHAPE {
+            self.state.generators.envelope_step = 0;
+            self.state.generators.dividers[ENVELOPE] = Divider::zeroed();
+        }
+        track.step(time, total(self) - before);
+    }
+
+    fn period(&self, source: usize) -> u32 {
+        let word = |low: usize| u32::from(u16::from_le_bytes([self.register(low), self.register(low + 1)]));
+        match source {
+            NOISE => 2 * u32::from(self.register(6)).max(1),
+            ENVELOPE => (2 * word(11)).max(1),
+            tone => word(2 * tone).max(1),
+        }
+    }
+
+    fn envelope_level(&self, step: u8) -> u8 {
+        let [continues, attacks, alternates, holds] = [8, 4, 2, 1].map(|bit| self.register(SHAPE) & bit != 0);
+        let ramp = |rises: bool| if rises { step & 15 } else { !step & 15 };
+        match step {
+            0..16 => ramp(attacks),
+            _ if !continues => 0,
+            _ if holds => 15 * u8::from(attacks != alternates),
+            _ => ramp(attacks != (alternates && step & 16 != 0)),
+        }
+    }
+
+    fn has_tone(&self, channel: usize) -> bool {
+        self.register(MIXER) >> channel & 1 == 0
+    }
+
+    fn has_noise(&self, channel: usize) -> bool {
+        self.register(MIXER) >> channel & 8 == 0
+    }
+
+    fn has_envelope(&self, channel: usize) -> bool {
+        self.register(8 + channel) & 16 != 0
+    }
+
+    fn output(&self, channel: usize, generators: &Generators) -> i16 {
+        let volume = if self.has_envelope(channel) {
+            self.envelope_level(generators.envelope_step)
+        } else {
+            self.register(8 + channel)
+        };
+        let level = LEVELS[usize::from(volume & 15)];
+        if self.has_noise(channel) && generators.noise & 1 == 0 {
+            0
+        } else if !self.has_tone(channel) {
+            level
+        } else if self.period(channel) <= LONGEST_ULTRASONIC_PERIOD {
+            level / 2
+        } else {
+            level * i16::from(generators.tones[channel] & 1)
+        }
+    }
+
+    fn catch_up(&mut self, time: Time, track: &mut Track) {
+        let Some(ticks) = self.state.ticker.take_until(time) else { return };
+        for channel in (0..3).filter(|channel| self.register(8 + channel) != 0) {
+            self.play(channel, ticks, track);
+        }
+        for source in 0..5 {
+            self.state.generators.advance(source, self.period(source), ticks.count);
+        }
+    }
+
+    /// Goes from one event of the channel's sources to the next.
+    fn play(&self, channel: usize, ticks: Ticks<TICK>, track: &mut Track) {
+        let mut generators = self.state.generators;
+        let envelope_is_over = generators.envelope_step >= 16 && self.register(SHAPE) & 9 != 8;
+        let sources = [
+            (channel, self.has_tone(channel) && self.period(channel) > LONGEST_ULTRASONIC_PERIOD),
+            (NOISE, self.has_noise(channel)),
+            (ENVELOPE, self.has_envelope(channel) && !envelope_is_over),
+        ]
+        .map(|(source, is_heard)| is_heard.then(|| (source, self.period(source))));
+        let (mut tick, mut output) = (0, self.output(channel, &generators));
+        while let Some(wait) = sources
+            .iter()
+            .flatten()
+            .map(|&(source, period)| generators.dividers[source].ticks_to_fire(period))
+            .min()
+        {
+            tick += wait;
+            if tick > ticks.count {
+                break;
+            }
+            sources.iter().flatten().for_each(|&(source, period)| generators.advance(source, period, wait));
+            let before = std::mem::replace(&mut output, self.output(channel, &generators));
+            track.step(ticks.time_of(tick), output - before);
+        }
+    }
+
+    pub fn end_frame(&mut self, end: Time, track: &mut Track) {
+        self.catch_up(end, track);
+        self.state.ticker.rebase(end);
+    }
+
+    pub fn visit_state(&mut self, visit: &mut Visitor) {
+        visit(*b"AY  ", bytemuck::bytes_of_mut(&mut self.state));
+    }
+}
+
+#[cfg(test)]
+#[path = "tests/ay8910.rs"]
+mod tests;

@@ -1,0 +1,20 @@
+//! The video and sound chips. Each takes the time with every access and catches up to it; none
+//! knows of a board or of another chip.
+
+mod ay8910;
+mod divider;
+mod scc;
+mod sega_vdp;
+mod sn76489;
+#[cfg(test)]
+pub mod testing;
+mod tms9918;
+mod video;
+mod ym2413;
+
+pub use ay8910::Ay8910;
+pub use scc::Scc;
+pub use sega_vdp::{Revision, SegaVdp, VdpLook};
+pub use sn76489::Sn76489;
+pub use tms9918::Tms9918;
+pub use ym2413::Ym2413;

@@ -1,0 +1,225 @@
+//! Yamaha's YM2413: nine two-operator FM channels, or six and five drums.
+//!
+//! It follows the application manual and the measurements published in andete/ym2413. The test
+//! register, and the order of the channels within a sample, are not emulated.
+
+mod operator;
+mod rhythm;
+mod tables;
+#[cfg(test)]
+mod tests;
+
+use bytemuck::{Pod, Zeroable};
+
+use operator::{Moment, Note, Operator, Voice};
+use tables::{INSTRUMENTS, TABLES, Tables};
+
+use super::divider::Ticker;
+use crate::output::Track;
+use crate::state::Visitor;
+use crate::time::Time;
+
+const SAMPLE_CYCLES: Time = 72;
+const CHANNELS: usize = 9;
+const BASS_DRUM: usize = 6;
+const RHYTHM: usize = 0x0E;
+const GAIN: i32 = 4;
+
+/// Samples made at a time, channel by channel.
+const BLOCK: usize = 256;
+/// The tremolo is a triangle of 210 steps, each 64 samples long.
+const TREMOLO_SAMPLES: u32 = 210 * 64;
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Channel {
+    /// Modulator, carrier.
+    operators: [Operator; 2],
+    /// The modulator's last two outputs.
+    feedback: [i16; 2],
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct State {
+    ticker: Ticker<SAMPLE_CYCLES>,
+    channels: [Channel; CHANNELS],
+    /// Paces the envelopes and the vibrato.
+    sample: u32,
+    tremolo_position: u32,
+    noise: u32,
+    registers: [u8; 64],
+    /// What the mixer was last given.
+    output: i16,
+    selected: u8,
+    muted: u8,
+}
+
+pub struct Ym2413 {
+    state: State,
+    tables: &'static Tables,
+}
+
+impl Ym2413 {
+    pub fn new() -> Self {
+        let channels = [Channel { operators: [Operator::SILENT; 2], feedback: [0; 2] }; CHANNELS];
+        Self { state: State { channels, noise: 1, ..State::zeroed() }, tables: &TABLES }
+    }
+
+    pub fn muted() -> Self {
+        let mut chip = Self::new();
+        chip.state.muted = 1;
+        chip
+    }
+
+    pub fn select(&mut self, register: u8) {
+        self.state.selected = register;
+    }
+
+    pub fn write(&mut self, time: Time, value: u8, track: &mut Track) {
+        let number = match usize::from(self.state.selected) {
+            number @ 0..0x10 => number,
+            // The chip decodes channel numbers 9 to 15 as 0 to 6.
+            number @ 0x10..0x40 => number & 0x30 | ((number & 15) % CHANNELS),
+            _ => return,
+        };
+        if self.state.registers[number] != value {
+            self.catch_up(time, track);
+            self.state.registers[number] = value;
+            self.update_keys();
+        }
+    }
+
+    /// A switch after the chip.
+    pub fn set_muted(&mut self, time: Time, muted: bool, track: &mut Track) {
+        self.catch_up(time, track);
+        self.state.muted = muted.into();
+    }
+
+    fn has_drums(&self) -> bool {
+        self.state.registers[RHYTHM] & 0x20 != 0
+    }
+
+    fn update_keys(&mut self) {
+        let drums = if self.has_drums() { self.state.registers[RHYTHM] } else { 0 };
+        for (number, channel) in self.state.channels.iter_mut().enumerate() {
+            let drum_bits = number.checked_sub(BASS_DRUM).map_or([0; 2], |drum| rhythm::KEY_BITS[drum]);
+            for (operator, drum_bit) in channel.operators.iter_mut().zip(drum_bits) {
+                operator.set_key(self.state.registers[0x20 + number] & 0x10 != 0 || drums & drum_bit != 0);
+            }
+        }
+    }
+
+    fn note(&self, channel: usize) -> Note {
+        let registers = &self.state.registers;
+        let control = registers[0x20 + channel];
+        let instrument = match usize::from(registers[0x30 + channel] >> 4) {
+            _ if self.has_drums() && channel >= BASS_DRUM => INSTRUMENTS[15 + channel - BASS_DRUM],
+            0 => std::array::from_fn(|number| registers[number]),
+            built_in => INSTRUMENTS[built_in - 1],
+        };
+        let f_number = u32::from(control & 1) << 8 | u32::from(registers[0x10 + channel]);
+        Note { instrument, f_number, octave: control >> 1 & 7, sustain: control & 0x20 != 0 }
+    }
+
+    fn volume(&self, channel: usize) -> u8 {
+        self.state.registers[0x30 + channel] & 15
+    }
+
+    fn is_silent(&self) -> bool {
+        self.state.output == 0
+            && !self.has_drums()
+            && self.state.channels.iter().all(|channel| channel.operators[1].is_finished())
+    }
+
+    fn catch_up(&mut self, time: Time, track: &mut Track) {
+        let Some(ticks) = self.state.ticker.take_until(time) else { return };
+        let mut done = 0;
+        while done < ticks.count && !self.is_silent() {
+            let mix = &mut [0; BLOCK][..BLOCK.min((ticks.count - done) as usize)];
+            self.synthesise(mix);
+            for &mut level in mix {
+                done += 1;
+                let output = if self.state.muted != 0 { 0 } else { (level * GAIN) as i16 };
+                track.step(ticks.time_of(done), output.wrapping_sub(self.state.output));
+                self.state.output = output;
+            }
+        }
+        self.count_samples(ticks.count - done);
+    }
+
+    fn count_samples(&mut self, samples: u32) {
+        self.state.sample = self.state.sample.wrapping_add(samples);
+        self.state.tremolo_position =
+            (self.state.tremolo_position % TREMOLO_SAMPLES + samples) % TREMOLO_SAMPLES;
+    }
+
+    fn synthesise(&mut self, mix: &mut [i32]) {
+        let (first_sample, tremolo_position) =
+            (self.state.sample, self.state.tremolo_position % TREMOLO_SAMPLES);
+        let moments = &mut [Moment { sample: 0, tremolo: 0 }; BLOCK][..mix.len()];
+        for (index, moment) in (0..).zip(moments.iter_mut()) {
+            let step = (tremolo_position + index) % TREMOLO_SAMPLES / 64;
+            *moment = Moment { sample: first_sample.wrapping_add(index), tremolo: step.min(210 - step) / 8 };
+        }
+        if self.has_drums() {
+            (0..BASS_DRUM).for_each(|channel| self.play_channel(channel, 1, moments, mix));
+            // Drums are sent to the converter twice a sample.
+            self.play_channel(BASS_DRUM, 2, moments, mix);
+            self.play_single_drums(moments, mix);
+        } else {
+            (0..CHANNELS).for_each(|channel| self.play_channel(channel, 1, moments, mix));
+        }
+        self.count_samples(mix.len() as u32);
+    }
+
+    /// A channel stands still once its carrier has faded: the next key-on restarts it anyway.
+    fn play_channel(&mut self, number: usize, gain: i32, moments: &[Moment], mix: &mut [i32]) {
+        let Channel { operators: [mut modulator, mut carrier], mut feedback } = self.state.channels[number];
+        if carrier.is_finished() {
+            return;
+        }
+        let note = self.note(number);
+        let (modulator_voice, carrier_voice) =
+            (Voice::new(&note, 0, None), Voice::new(&note, 1, Some(self.volume(number))));
+        let feedback_shift = Some(note.instrument[3] & 7).filter(|&depth| depth != 0).map(|depth| 8 - depth);
+        for (level, &moment) in mix.iter_mut().zip(moments) {
+            modulator.step_envelope(&modulator_voice, moment.sample);
+            if carrier.step_envelope(&carrier_voice, moment.sample) {
+                modulator.restart_phase();
+                carrier.restart_phase();
+            }
+            modulator.step_phase(&modulator_voice, moment);
+            carrier.step_phase(&carrier_voice, moment);
+            let own =
+                feedback_shift.map_or(0, |shift| (i32::from(feedback[0]) + i32::from(feedback[1])) >> shift);
+            let modulation = modulator.output(
+                &modulator_voice,
+                modulator.angle().wrapping_add_signed(own),
+                moment,
+                self.tables,
+            );
+            feedback = [modulation as i16, feedback[0]];
+            let angle = carrier.angle().wrapping_add_signed(2 * modulation);
+            *level += gain * to_converter(carrier.output(&carrier_voice, angle, moment, self.tables));
+            if carrier.is_finished() {
+                break;
+            }
+        }
+        self.state.channels[number] = Channel { operators: [modulator, carrier], feedback };
+    }
+
+    pub fn end_frame(&mut self, end: Time, track: &mut Track) {
+        self.catch_up(end, track);
+        self.state.ticker.rebase(end);
+    }
+
+    pub fn visit_state(&mut self, visit: &mut Visitor) {
+        visit(*b"OPLL", bytemuck::bytes_of_mut(&mut self.state));
+    }
+}
+
+/// The converter takes nine bits.
+fn to_converter(output: i32) -> i32 {
+    output >> 3
+}

@@ -1,0 +1,63 @@
+//! The four drums that have one operator each. The bass drum is an ordinary channel.
+
+use super::operator::{Moment, Operator, Voice};
+use super::{Ym2413, to_converter};
+
+/// The bits of register 0Eh that key the modulator and carrier of channels 6, 7 and 8.
+pub const KEY_BITS: [[u8; 2]; 3] = [[0x10, 0x10], [0x01, 0x08], [0x04, 0x02]];
+
+const HI_HAT: usize = 0;
+const SNARE: usize = 1;
+const TOM: usize = 2;
+const CYMBAL: usize = 3;
+
+/// A 23-bit register that feeds back bit 0 XOR bit 14, and shifts once for each of the 18 operators.
+fn shift_noise_one_sample(noise: u32) -> u32 {
+    let shift_nine = |noise: u32| noise >> 9 | ((noise ^ noise >> 14) & 0x1FF) << 14;
+    shift_nine(shift_nine(noise & 0x7F_FFFF))
+}
+
+/// Where each drum reads the sine. All but the tom jump between a few fixed places.
+fn angles(drums: &[Operator; 4], noise: u32) -> [u32; 4] {
+    let (hi_hat, cymbal) = (drums[HI_HAT].angle(), drums[CYMBAL].angle());
+    let metal = ((cymbal >> 5 ^ cymbal >> 3) | (hi_hat >> 7 ^ hi_hat >> 2) | (cymbal >> 5 ^ hi_hat >> 3)) & 1;
+    let snare = hi_hat >> 8 & 1;
+    let mut angles = [0; 4];
+    angles[HI_HAT] = metal << 9 | if (metal ^ noise) & 1 != 0 { 0xD0 } else { 0x34 };
+    // The snare is worked out three operators later, so it sees the noise three shifts on.
+    angles[SNARE] = snare << 9 | ((snare ^ noise >> 3) & 1) << 8;
+    angles[TOM] = drums[TOM].angle();
+    angles[CYMBAL] = metal << 9 | 0x100;
+    angles
+}
+
+impl Ym2413 {
+    pub(super) fn play_single_drums(&mut self, moments: &[Moment], mix: &mut [i32]) {
+        let mut drums: [Operator; 4] =
+            std::array::from_fn(|drum| self.state.channels[7 + drum / 2].operators[drum % 2]);
+        // With drums on, the instrument half of a channel's volume register is the modulator's volume.
+        let voices: [Voice; 4] = std::array::from_fn(|drum| {
+            let (channel, side) = (7 + drum / 2, drum % 2);
+            let volume =
+                if side == 0 { self.state.registers[0x30 + channel] >> 4 } else { self.volume(channel) };
+            Voice::new(&self.note(channel), side, Some(volume))
+        });
+        for (level, &moment) in mix.iter_mut().zip(moments) {
+            self.state.noise = shift_noise_one_sample(self.state.noise);
+            // These two run on whether or not they sound, as the others borrow their bits.
+            drums[HI_HAT].step_phase(&voices[HI_HAT], moment);
+            drums[CYMBAL].step_phase(&voices[CYMBAL], moment);
+            let angles = angles(&drums, self.state.noise);
+            for (number, drum) in drums.iter_mut().enumerate().filter(|(_, drum)| !drum.is_finished()) {
+                drum.step_envelope(&voices[number], moment.sample);
+                *level += 2 * to_converter(drum.output(&voices[number], angles[number], moment, self.tables));
+                if number == TOM {
+                    drum.step_phase(&voices[TOM], moment);
+                }
+            }
+        }
+        for (number, drum) in drums.into_iter().enumerate() {
+            self.state.channels[7 + number / 2].operators[number % 2] = drum;
+        }
+    }
+}

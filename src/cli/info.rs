@@ -1,0 +1,63 @@
+//! `franky info`
+
+use std::path::PathBuf;
+
+use franky_libretro::Finding;
+use serde_json::json;
+
+use crate::{Failure, files, say};
+
+/// Says what a file is recognised as, and why.
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  franky info \"Game (Europe).sms\" --json")]
+pub struct Arguments {
+    /// An MSX, Master System or SG-1000 cartridge
+    file: PathBuf,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn info(arguments: &Arguments) -> Result<(), Failure> {
+    let path = &arguments.file;
+    let info = franky_libretro::inspect(&files::read(path)?, Some(path))
+        .map_err(|error| files::about(path, error))?;
+    let crc32 = format!("{:08X}", info.crc32);
+    if arguments.json {
+        let finding = |found: Finding<&str>| json!({ "value": found.value, "reason": found.reason, "guess": found.is_guess });
+        let report = json!({
+            "file": path.to_string_lossy(),
+            "system": finding(info.system),
+            "mapper": finding(info.mapper),
+            "region": finding(info.region),
+            "video_chip": finding(info.video_chip),
+            "header": info.header,
+            "header_checksum_ok": info.header_checksum_is_right,
+            "size": info.size,
+            "crc32": crc32,
+            "dropped": info.dropped,
+        });
+        say(&format!("{report:#}"));
+        return Ok(());
+    }
+    for (name, found) in [
+        ("system", info.system),
+        ("mapper", info.mapper),
+        ("region", info.region),
+        ("video chip", info.video_chip),
+    ] {
+        say(&format!(
+            "{name:<11} {} ({}because {})",
+            found.value,
+            if found.is_guess { "a guess, " } else { "" },
+            found.reason
+        ));
+    }
+    let verdict = info
+        .header_checksum_is_right
+        .map_or("", |is_right| if is_right { "; its checksum is right" } else { "; its checksum is wrong" });
+    say(&format!("header      {}{verdict}", info.header.as_deref().unwrap_or("none")));
+    say(&format!("checksum    CRC-32 {crc32} of {} bytes", info.size));
+    info.dropped.iter().for_each(|what| say(&format!("dropped     {what}")));
+    Ok(())
+}

@@ -1,0 +1,70 @@
+//! The `franky` command.
+
+mod convert;
+mod files;
+mod info;
+mod run;
+mod script;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+use indicatif::{ProgressBar, ProgressStyle};
+
+/// Converts Sega programs for the MSX's Franky card, and runs cartridges without a frontend.
+#[derive(Parser)]
+#[command(
+    name = "franky",
+    version,
+    after_help = "\
+Examples:
+  franky convert game.sms                     writes game.rom, an MSX cartridge
+  franky run game.rom --frames 600 --png game.png
+  franky info game.sms"
+)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Convert(convert::Arguments),
+    Run(run::Arguments),
+    Info(info::Arguments),
+}
+
+/// What went wrong, and what to do about it.
+type Failure = String;
+
+fn main() -> ExitCode {
+    let result = match Arguments::parse().command {
+        Command::Convert(arguments) => convert::convert(&arguments),
+        Command::Run(arguments) => run::run(&arguments),
+        Command::Info(arguments) => info::info(&arguments),
+    };
+    result.map_or_else(
+        |failure| {
+            complain(&failure);
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}
+
+/// A closed pipe is the reader's choice, and no reason to leave work half done.
+fn say(text: &str) {
+    let _ = writeln!(std::io::stdout(), "{text}");
+}
+
+fn complain(text: &str) {
+    let _ = writeln!(std::io::stderr(), "franky: {text}");
+}
+
+/// It is drawn on standard error, and only on a terminal.
+fn progress_bar(length: u64) -> ProgressBar {
+    let style = ProgressStyle::with_template("{bar:30} {percent:>3}% {wide_msg}")
+        .unwrap_or_else(|_| ProgressStyle::default_bar());
+    ProgressBar::new(length).with_style(style).with_finish(indicatif::ProgressFinish::AndClear)
+}

@@ -1,0 +1,164 @@
+//! `franky run`
+
+use std::io::BufWriter;
+use std::path::{Path, PathBuf};
+
+use franky_libretro::{Emulator, Options, Picture, SAMPLE_RATE};
+
+use crate::files::{self, Output};
+use crate::script::Script;
+use crate::{Failure, complain, progress_bar, say};
+
+/// A WAV file holds 4 GiB: over six hours.
+const MOST_RECORDED_FRAMES: u32 = 1_000_000;
+
+/// Runs a cartridge without a frontend, and reports what would go wrong on the real card.
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  franky run --frames 300 --png demo.png
+  franky run game.rom --frames 900 --input \"120 key:space; 200-400 right b\" --wav game.wav
+  franky run game.sms --frames 600 --option franky_vdp=315-5124 --strict
+
+A script has one entry a line, or entries between semicolons: a frame (held for six) or a range,
+then what is held. Buttons: up down left right b a x y l r l2 r2 l3 start select; 2:b is pad 2's;
+key:space is a key of the MSX. # starts a comment.")]
+pub struct Arguments {
+    /// An MSX, Master System or SG-1000 cartridge [default: the demo]
+    file: Option<PathBuf>,
+    /// How many frames to run
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    frames: u32,
+    /// Save the last picture
+    #[arg(long, value_name = "F")]
+    png: Option<PathBuf>,
+    /// Save all the sound
+    #[arg(long, value_name = "F")]
+    wav: Option<PathBuf>,
+    /// A file with an input script, or the script itself
+    #[arg(long, value_name = "SCRIPT")]
+    input: Option<PathBuf>,
+    /// Set a core option; may be repeated
+    #[arg(long = "option", value_name = "KEY=VALUE")]
+    options: Vec<String>,
+    /// The folder that holds MSX.ROM
+    #[arg(long, value_name = "FOLDER", default_value = ".")]
+    system: PathBuf,
+    /// Fail if anything would go wrong on the real card
+    #[arg(long)]
+    strict: bool,
+}
+
+pub fn run(arguments: &Arguments) -> Result<(), Failure> {
+    let script = arguments.input.as_deref().map(read_script).transpose()?.unwrap_or_default();
+    let mut emulator = start(arguments)?;
+    let (png, wav) =
+        (create(arguments.png.as_deref(), arguments)?, create(arguments.wav.as_deref(), arguments)?);
+    if wav.is_some() && arguments.frames > MOST_RECORDED_FRAMES {
+        return Err(format!("so many frames do not fit in a WAV file: use {MOST_RECORDED_FRAMES} at most"));
+    }
+
+    emulator.watch_for_hazards();
+    match &wav {
+        Some(wav) => {
+            let format = hound::WavSpec {
+                channels: 2,
+                sample_rate: SAMPLE_RATE,
+                bits_per_sample: 16,
+                sample_format: hound::SampleFormat::Int,
+            };
+            let mut writer = hound::WavWriter::new(BufWriter::new(wav.file()), format)
+                .map_err(|error| wav.failure(error))?;
+            play(&mut emulator, arguments.frames, &script, |samples| {
+                samples
+                    .iter()
+                    .try_for_each(|&sample| writer.write_sample(sample))
+                    .map_err(|error| wav.failure(error))
+            })?;
+            writer.finalize().map_err(|error| wav.failure(error))?;
+        }
+        None => play(&mut emulator, arguments.frames, &script, |_| Ok(()))?,
+    }
+    if let Some(png) = &png {
+        write_png(png, emulator.picture()).map_err(|error| png.failure(error))?;
+    }
+    [png, wav].into_iter().flatten().try_for_each(|output| output.finish(true))?;
+
+    emulator
+        .take_messages()
+        .iter()
+        .filter(|message| message.is_warning)
+        .for_each(|message| complain(&message.text));
+    for hazard in emulator.hazards() {
+        say(&format!(
+            "PC {:04X}h, from frame {}, {} times: {}",
+            hazard.pc, hazard.first_frame, hazard.count, hazard.problem
+        ));
+    }
+    match emulator.hazards().count() {
+        0 => say(&format!(
+            "{} frames, and nothing seen that would go wrong on the real card",
+            arguments.frames
+        )),
+        places if arguments.strict => return Err(format!("{places} places would go wrong on the real card")),
+        _ => {}
+    }
+    Ok(())
+}
+
+/// A script starts with a frame number and has a space in it.
+fn read_script(argument: &Path) -> Result<Script, Failure> {
+    match argument.to_str().filter(|text| {
+        text.starts_with(|first: char| first.is_ascii_digit()) && text.contains(' ') && !argument.exists()
+    }) {
+        Some(text) => Script::parse(text.as_bytes()).map_err(|problem| format!("--input, {problem}")),
+        None => Script::parse(&files::read(argument)?).map_err(|problem| files::about(argument, problem)),
+    }
+}
+
+fn start(arguments: &Arguments) -> Result<Emulator, Failure> {
+    let mut options = Options::default();
+    options.set_system_folder(&arguments.system);
+    for option in &arguments.options {
+        let (key, value) =
+            option.split_once('=').ok_or(format!("\"{option}\" has no value: write --option KEY=VALUE"))?;
+        options.set(key.trim(), value.trim()).map_err(|error| error.to_string())?;
+    }
+    match &arguments.file {
+        Some(path) => Emulator::load(&files::read(path)?, Some(path), &options)
+            .map_err(|error| files::about(path, error)),
+        None => Emulator::demo(&options).map_err(|error| error.to_string()),
+    }
+}
+
+fn create<'a>(path: Option<&'a Path>, arguments: &Arguments) -> Result<Option<Output<'a>>, Failure> {
+    let Some(path) = path else { return Ok(None) };
+    let is_input =
+        arguments.file.iter().chain(&arguments.input).any(|input| files::is_same_file(input, path));
+    if is_input || arguments.png == arguments.wav {
+        return Err(files::about(path, "is an input, or is named twice: choose another name"));
+    }
+    Output::create(path).map(Some)
+}
+
+fn play(
+    emulator: &mut Emulator,
+    frames: u32,
+    script: &Script,
+    mut record: impl FnMut(&[i16]) -> Result<(), Failure>,
+) -> Result<(), Failure> {
+    progress_bar(frames.into()).wrap_iter(0..frames).try_for_each(|frame| {
+        emulator.run_frame(&script.input(frame)?);
+        record(emulator.samples().as_flattened())
+    })
+}
+
+fn write_png(output: &Output, picture: Picture) -> Result<(), png::EncodingError> {
+    let bytes: Vec<u8> =
+        picture.rows().flatten().flat_map(|pixel| pixel.to_be_bytes().into_iter().skip(1)).collect();
+    let mut encoder = png::Encoder::new(output.file(), picture.width as u32, picture.height as u32);
+    encoder.set_color(png::ColorType::Rgb);
+    let mut writer = encoder.write_header()?;
+    writer.write_image_data(&bytes)?;
+    writer.finish()
+}

@@ -1,0 +1,51 @@
+//! Puts loader, runtime and patched program together as an ASCII8 cartridge.
+
+use super::runtime::{Parameters, Runtime};
+use super::{Needs, Program};
+use crate::cartridge::{ConvertedHeader, wrap_bank};
+use crate::cpu::KIB;
+
+static LOADER: &[u8] = include_bytes!("../../assets/converter/loader.bin");
+
+const BANK: usize = 8 * KIB;
+/// ASCII8 reaches 2 MiB, and loader and runtime take 16 KiB of it.
+pub const LARGEST_PROGRAM: usize = 2048 * KIB - 2 * BANK;
+
+pub struct Cartridge {
+    pub bytes: Vec<u8>,
+    pub header: ConvertedHeader,
+}
+
+pub fn assemble(program: &Program, rom: &[u8], runtime: Runtime, needs: Needs) -> Cartridge {
+    let banks = rom.len() / (16 * KIB);
+    let spare_segment = banks + 1 + if needs.first_kib_copies { banks - 1 } else { 0 };
+    let last_without_battery = if needs.cartridge_ram { spare_segment + 1 } else { spare_segment - 1 };
+    // Battery RAM is chosen by the bank bit just above the ROM's, which a ROM past 1 MiB does not leave.
+    let battery_bank = u8::try_from((2 + 2 * banks).next_power_of_two()).ok().filter(|_| needs.cartridge_ram);
+    let last_segment = if battery_bank.is_some() { spare_segment - 1 } else { last_without_battery };
+
+    let mut bytes = LOADER.to_vec();
+    let values = [
+        last_segment as u8,
+        battery_bank.unwrap_or(0),
+        last_without_battery as u8,
+        banks as u8,
+        needs.first_kib_copies.into(),
+    ];
+    bytes[ConvertedHeader::OFFSET + ConvertedHeader::SIGNATURE.len()..][..values.len()]
+        .copy_from_slice(&values);
+    bytes.resize(BANK, 0xFF);
+    let parameters = Parameters {
+        copies_offset: if needs.first_kib_copies { banks as u8 } else { 0 },
+        uses_cartridge_ram: needs.cartridge_ram,
+        spare_segment: spare_segment as u8,
+        rom_is_writable: program.ram_among_rom().is_some(),
+        is_japanese: program.is_japanese,
+        first_ram_byte: if program.is_master_system { 0xAB } else { 0 },
+    };
+    bytes.extend(runtime.finish(&parameters, |bank| wrap_bank(bank, banks) as u8));
+    bytes.extend(rom);
+    // Flash cartridges expect the size of a real ROM.
+    bytes.resize(bytes.len().next_power_of_two(), 0xFF);
+    Cartridge { header: ConvertedHeader::find(&bytes).expect("the loader has its header"), bytes }
+}

@@ -1,0 +1,84 @@
+//! What has been found out about a program, by running it and by reading it. Places are ROM offsets.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::Needs;
+use crate::cpu::decode::Instruction;
+
+#[derive(Clone, Copy, Default)]
+pub struct Byte {
+    /// An instruction starts here, and runs at this address.
+    pub starts_at: Option<u16>,
+    pub is_code: bool,
+    pub was_run: bool,
+    pub was_read: bool,
+    pub is_jump_target: bool,
+}
+
+/// A port instruction met a value in register C.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct PortUse {
+    pub site: usize,
+    pub port: u8,
+    /// The operand that the value was loaded from, if known.
+    pub origin: Option<usize>,
+}
+
+pub struct Knowledge {
+    pub bytes: Vec<Byte>,
+    pub port_uses: BTreeSet<PortUse>,
+    /// Instructions whose pointer can reach the RAM mirror, the bank registers or, for a write, ROM.
+    pub wild_pointers: BTreeSet<usize>,
+    /// For instructions that were copied and run at more than one address, the others.
+    pub other_addresses: BTreeMap<usize, BTreeSet<u16>>,
+    /// Instructions that were changed before they ran, so that the ROM's operand means nothing.
+    pub self_modified: BTreeSet<usize>,
+    /// Addresses of instructions that need changing, but were made at run time.
+    pub out_of_reach: BTreeSet<u16>,
+    pub needs: Needs,
+    pub switches_slot_1: bool,
+    pub stack_was_in_mirror: bool,
+    /// Interrupts in all, and those during which the first pad port was read.
+    pub interrupt_frames: usize,
+    pub pad_reading_frames: usize,
+}
+
+impl Knowledge {
+    pub fn new(rom_size: usize) -> Self {
+        Self {
+            bytes: vec![Byte::default(); rom_size],
+            port_uses: BTreeSet::new(),
+            wild_pointers: BTreeSet::new(),
+            other_addresses: BTreeMap::new(),
+            self_modified: BTreeSet::new(),
+            out_of_reach: BTreeSet::new(),
+            needs: Needs::default(),
+            switches_slot_1: false,
+            stack_was_in_mirror: false,
+            interrupt_frames: 0,
+            pad_reading_frames: 0,
+        }
+    }
+
+    pub fn mark_code(&mut self, offset: usize, address: u16, instruction: &Instruction) {
+        self.bytes[offset].starts_at.get_or_insert(address);
+        self.bytes[offset..].iter_mut().take(instruction.length).for_each(|byte| byte.is_code = true);
+    }
+
+    /// Whether an instruction could lie here, given the code and data that are known.
+    pub fn has_room_for(&self, offset: usize, length: usize) -> bool {
+        self.bytes.get(offset..offset + length).is_some_and(|bytes| {
+            bytes[0].starts_at.is_some() || bytes.iter().all(|byte| !byte.is_code && !byte.was_read)
+        })
+    }
+
+    /// A store to an address. No value: it could be any.
+    pub fn note_store(&mut self, address: u16, value: Option<u8>) {
+        match address {
+            0xFFFC => self.needs.cartridge_ram |= value.is_none_or(|value| value & 0x08 != 0),
+            0xFFFD => self.needs.first_kib_copies |= value.is_none_or(|value| value & 0x7F != 0),
+            0xFFFE => self.switches_slot_1 |= value != Some(1),
+            _ => {}
+        }
+    }
+}

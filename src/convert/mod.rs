@@ -1,0 +1,187 @@
+//! Sega program in, MSX cartridge out. `docs/converter.md` explains the method.
+
+mod cartridge;
+mod knowledge;
+mod patch;
+mod plan;
+mod ports;
+mod report;
+mod runtime;
+mod script;
+mod speculate;
+mod stubs;
+mod table;
+mod trace;
+mod values;
+mod verify;
+mod walk;
+
+use std::ops::Range;
+
+pub use verify::Verdict;
+
+use knowledge::Knowledge;
+use report::Report;
+
+use crate::cartridge::{Content, Mapper, System};
+use crate::choice::Choice;
+use crate::cpu::KIB;
+use crate::machine::Setup;
+
+/// How to find what has to be changed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// Run the program and follow its control flow, then patch instructions only.
+    #[default]
+    Trace,
+    /// The manual's tool: change byte patterns wherever they stand.
+    Table,
+}
+
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+pub enum ConvertError {
+    #[error("this is an MSX cartridge already: run it as it is")]
+    AlreadyMsx,
+    #[error(
+        "its mapper ({0}) switches 8 KB banks, and the MSX's RAM mapper cannot: run it with franky_sega_loader = direct"
+    )]
+    Mapper(&'static str),
+    #[error(
+        "it is larger than the 2032 KB that fit in an ASCII8 cartridge: run it with franky_sega_loader = direct"
+    )]
+    TooLarge,
+}
+
+/// What costs RAM, and so is provided only where the program may use it.
+#[derive(Clone, Copy, Default)]
+struct Needs {
+    cartridge_ram: bool,
+    /// It switches the bank at 0000h, whose first KiB Sega's mapper keeps.
+    first_kib_copies: bool,
+}
+
+/// The program to be converted.
+struct Program {
+    /// Padded to whole banks.
+    rom: Vec<u8>,
+    mapper: Mapper,
+    is_master_system: bool,
+    is_japanese: bool,
+}
+
+impl Program {
+    fn of(content: &Content) -> Result<Self, ConvertError> {
+        let mapper = content.mapper.value;
+        match mapper {
+            _ if content.system.value == System::Msx => return Err(ConvertError::AlreadyMsx),
+            Mapper::KoreanMsx | Mapper::KoreanNemesis | Mapper::Janggun => {
+                return Err(ConvertError::Mapper(mapper.name()));
+            }
+            _ if content.rom.len() > cartridge::LARGEST_PROGRAM => return Err(ConvertError::TooLarge),
+            _ => {}
+        }
+        let is_master_system = content.system.value == System::Sms;
+        let is_japanese = content.sega_header.is_some_and(|header| header.is_japanese());
+        let mut program = Self { rom: content.rom.clone(), mapper, is_master_system, is_japanese };
+        let size = program.rom.len().max(program.ram_among_rom().map_or(0, |ram| ram.end.into()));
+        program.rom.resize(size.next_multiple_of(16 * KIB), 0xFF);
+        Ok(program)
+    }
+
+    /// Which of FFFCh to FFFFh, from 0, a store to this address acts as.
+    fn bank_register_at(&self, address: u16) -> Option<usize> {
+        match (self.mapper, address) {
+            (Mapper::Sega, 0xFFFC..) => Some(usize::from(address % 4)),
+            (Mapper::Codemasters, 0x4000) => Some(2),
+            (Mapper::Codemasters, 0x8000) | (Mapper::Korean, 0xA000) => Some(3),
+            _ => None,
+        }
+    }
+
+    /// An SG-1000 cartridge's own RAM. In the MSX all of the program is RAM, so it only has to be left alone.
+    fn ram_among_rom(&self) -> Option<Range<u16>> {
+        match self.mapper {
+            Mapper::Taiwan2000 => Some(0x2000..0x4000),
+            Mapper::SgOthello | Mapper::SgCastle => Some(0x8000..0xC000),
+            _ => None,
+        }
+    }
+}
+
+/// No option reaches the converter, so the same file always gives the same cartridge.
+fn direct_setup(content: &Content) -> Setup {
+    Setup { revision: content.revision.value, mapper: content.mapper.value, ..Setup::default() }
+}
+
+/// An MSX cartridge made from a Sega program.
+pub struct Conversion {
+    original: Content,
+    pub(crate) converted: Content,
+    ram_kib: usize,
+    report: Report,
+}
+
+impl Conversion {
+    pub(crate) fn of(content: Content, method: Method) -> Result<Self, ConvertError> {
+        let program = Program::of(&content)?;
+        let mut report = Report::default();
+        let mut knowledge = Knowledge::new(program.rom.len());
+        let (rom, runtime) = match method {
+            Method::Table => {
+                let mut rom = program.rom.clone();
+                table::patch(&mut rom, &mut report);
+                (rom, runtime::Runtime::new())
+            }
+            Method::Trace => {
+                trace::trace(&content, &program, &mut knowledge);
+                let mut walker = walk::Walker::new(&program, &mut knowledge);
+                walker.walk_known_code();
+                speculate::speculate(&mut walker);
+                if program.mapper != Mapper::Sega {
+                    knowledge.needs = Needs::default();
+                }
+                patch::patch(&program, &knowledge, &mut report)
+            }
+        };
+        let cartridge = cartridge::assemble(&program, &rom, runtime, knowledge.needs);
+        if knowledge.needs.cartridge_ram && !cartridge.header.has_battery {
+            report.problem(
+                "it is too large to have battery RAM beside it, so its saves last only until power-off"
+                    .into(),
+            );
+        }
+        let converted = content.converted(cartridge.bytes, cartridge.header.mapper());
+        Ok(Self { original: content, converted, ram_kib: cartridge.header.ram_kib, report })
+    }
+
+    /// The bytes of the .rom file.
+    pub fn cartridge(&self) -> &[u8] {
+        &self.converted.rom
+    }
+
+    /// The cartridge's mapper, as `franky_mapper` names it.
+    pub fn mapper(&self) -> &'static str {
+        self.converted.mapper.value.name()
+    }
+
+    /// The size of the smallest RAM mapper that it runs in.
+    pub fn ram_kib(&self) -> usize {
+        self.ram_kib
+    }
+
+    /// Each kind of change, and in how many places it was made.
+    pub fn changes(&self) -> impl Iterator<Item = (&'static str, usize)> {
+        self.report.changes()
+    }
+
+    /// What could not be converted.
+    pub fn problems(&self) -> &[String] {
+        &self.report.problems
+    }
+
+    /// Plays the original and the cartridge for half a minute each, with the same input.
+    pub fn verify(&self) -> Verdict {
+        verify::verify(&self.original, &self.converted, self.ram_kib)
+    }
+}

@@ -1,0 +1,126 @@
+//! Decides what each instruction becomes.
+
+use std::collections::BTreeSet;
+
+use super::knowledge::Knowledge;
+use super::report::Change;
+use super::runtime::Routine;
+use super::{Program, ports, stubs};
+use crate::cpu::decode::{Instruction, Pointer};
+
+const MIRROR: u16 = 0x2000;
+
+pub enum Edit {
+    /// Bytes of the same length.
+    Rewrite(Vec<u8>),
+    /// A stub to be called in its place.
+    Stub(Vec<u8>),
+}
+
+/// What to do about port numbers in register C.
+pub struct PortPlan {
+    /// Operands that can simply be given the MSX's port number.
+    pub origins: BTreeSet<usize>,
+    /// Instructions that those operands alone reach.
+    settled_sites: BTreeSet<usize>,
+}
+
+impl PortPlan {
+    pub fn new(rom: &[u8], knowledge: &Knowledge) -> Self {
+        // The program may step C from the data port to the control port, and that has to hold afterwards.
+        let can_be_changed = |origin: usize, port: u8| {
+            let stepped =
+                ports::translate(rom[origin]).map(|msx| msx.wrapping_add(port.wrapping_sub(rom[origin])));
+            knowledge.bytes[origin].is_code && stepped.is_some() && stepped == ports::translate(port)
+        };
+        let uses = || knowledge.port_uses.iter();
+        let spoilt: BTreeSet<usize> = uses()
+            .filter_map(|used| used.origin.filter(|&origin| !can_be_changed(origin, used.port)))
+            .collect();
+        let origins: BTreeSet<usize> =
+            uses().filter_map(|used| used.origin).filter(|origin| !spoilt.contains(origin)).collect();
+        let mut settled_sites: BTreeSet<usize> = uses().map(|used| used.site).collect();
+        for used in uses().filter(|used| used.origin.is_none_or(|origin| spoilt.contains(&origin))) {
+            settled_sites.remove(&used.site);
+        }
+        Self { origins, settled_sites }
+    }
+
+    /// An OUTI in a block is entered with the same C as its neighbours, though perhaps only by a computed jump.
+    fn is_settled(&self, rom: &[u8], knowledge: &Knowledge, site: usize) -> bool {
+        let is_outi = |offset: &usize| rom.get(*offset..*offset + 2) == Some(&[0xED, 0xA3]);
+        let mut block = (site..).step_by(2).take(1024).take_while(is_outi);
+        self.settled_sites.contains(&site)
+            || (!knowledge.bytes[site].was_run && block.any(|site| self.settled_sites.contains(&site)))
+    }
+}
+
+pub fn edit(
+    program: &Program,
+    knowledge: &Knowledge,
+    port_plan: &PortPlan,
+    site: usize,
+    instruction: &Instruction,
+) -> Option<(Change, Edit)> {
+    if let Some(used) = instruction.port_use() {
+        return match used.port {
+            Some(port) => Some(edit_port(port, used.writes, program.is_master_system)),
+            None if port_plan.is_settled(&program.rom, knowledge, site) => None,
+            None => Some((Change::PortAtRunTime, Edit::Stub(stubs::port_in_c(instruction)))),
+        };
+    }
+    let is_wild = knowledge.wild_pointers.contains(&site);
+    // LD SP,nn; 0 is the top of the mirror.
+    if instruction.bytes()[0] == 0x31 && instruction.word().wrapping_sub(1) >= 0xE000 {
+        return Some((
+            Change::Mirror,
+            Edit::Rewrite(stubs::readdressed(instruction, instruction.word().wrapping_sub(MIRROR))),
+        ));
+    }
+    if instruction.is_block_move() {
+        return is_wild.then(|| (Change::BlockMove, Edit::Stub(stubs::block_move(instruction))));
+    }
+    let operand = instruction.operand()?;
+    let Pointer::Absolute(address) = operand.pointer else {
+        return is_wild.then(|| (Change::Pointer, Edit::Stub(stubs::through_pointer(instruction, operand))));
+    };
+    let last = address.saturating_add(operand.size - 1);
+    match (address, program.bank_register_at(last).filter(|_| operand.writes)) {
+        (0xE000.., Some(_)) => Some((
+            Change::Bank,
+            Edit::Stub(stubs::store_to_bank_registers(instruction, address, operand.size)),
+        )),
+        (0xE000.., None) => {
+            Some((Change::Mirror, Edit::Rewrite(stubs::readdressed(instruction, address - MIRROR))))
+        }
+        (_, Some(register)) if operand.size == 1 => {
+            Some((Change::Bank, Edit::Rewrite(stubs::call(Routine::SELECT[register]).into())))
+        }
+        _ if !operand.writes
+            || address >= 0xC000
+            || program.ram_among_rom().is_some_and(|ram| ram.contains(&address)) =>
+        {
+            None
+        }
+        (0x8000.., _) if knowledge.needs.cartridge_ram => {
+            Some((Change::StrayWrite, Edit::Stub(stubs::store_if_cartridge_ram(instruction))))
+        }
+        _ => Some((Change::StrayWrite, Edit::Rewrite(vec![0; instruction.length]))),
+    }
+}
+
+fn edit_port(port: u8, writes: bool, is_master_system: bool) -> (Change, Edit) {
+    const LD_A_FF: [u8; 2] = [0x3E, 0xFF];
+    match (ports::translate(port), port, writes) {
+        (Some(msx), _, true) => (Change::Port, Edit::Rewrite(vec![0xD3, msx])),
+        (Some(msx), ..0xC0, false) => (Change::Port, Edit::Rewrite(vec![0xDB, msx])),
+        (_, 0xF2, false) => (Change::ConsolePort, Edit::Stub(stubs::read_port(port))),
+        (_, 0xC0.., false) => (Change::Pad, Edit::Stub(stubs::read_port(port))),
+        (_, 0x3F | 0xF2, true) if is_master_system => {
+            (Change::ConsolePort, Edit::Stub(stubs::write_port(port)))
+        }
+        // Unanswered on a Sega, these could reach a real device on the MSX.
+        (_, _, true) => (Change::ConsolePort, Edit::Rewrite(vec![0; 2])),
+        (_, _, false) => (Change::ConsolePort, Edit::Rewrite(LD_A_FF.into())),
+    }
+}

@@ -1,0 +1,43 @@
+//! A player who presses everything, to lead a program through as much of its code as can be.
+
+use crate::machine::input::{Button, Input};
+
+#[derive(Clone, Copy)]
+pub enum Player {
+    /// Watches each screen for a while, and then taps a button. A slower machine sees the same screens.
+    Patient,
+    /// Walks, fires and pauses on both pads.
+    Restless,
+}
+
+impl Player {
+    pub fn input(self, frame: usize) -> Input {
+        const WALK: [Button; 4] = [Button::Right, Button::Down, Button::Left, Button::Up];
+        let mut input = Input::default();
+        match self {
+            Self::Patient if frame % 200 >= 192 => {
+                input.press(0, if frame / 200 % 3 == 1 { Button::A } else { Button::B })
+            }
+            Self::Patient if frame >= 1000 && frame % 200 < 120 => input.press(0, WALK[frame / 40 % 4]),
+            Self::Patient => {}
+            Self::Restless => {
+                let dice =
+                    (frame as u32 / 12).wrapping_mul(0x9E37_79B9).rotate_left(11).wrapping_mul(0x85EB_CA6B)
+                        as usize
+                        >> 16;
+                for (pad, dice) in [dice, dice >> 8].into_iter().enumerate() {
+                    if frame >= 360 && dice & 4 == 0 {
+                        input.press(pad, WALK[dice & 3]);
+                    }
+                    if frame % 24 >= 18 {
+                        input.press(pad, if dice & 0x18 == 0 { Button::A } else { Button::B });
+                    }
+                }
+                if matches!(frame % 900, 800..804 | 840..844) {
+                    input.press(0, Button::Start);
+                }
+            }
+        }
+        input
+    }
+}

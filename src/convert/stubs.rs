@@ -1,0 +1,145 @@
+//! Z80 code that does on the MSX what one instruction did on the Sega. Each stub is called, and returns.
+
+use super::runtime::Routine;
+use crate::cpu::decode::{A, Instruction, MEMORY, Operand, Pointer};
+
+pub const JP: u8 = 0xC3;
+pub const CALL: u8 = 0xCD;
+const RET: u8 = 0xC9;
+const PUSH_AF: u8 = 0xF5;
+const POP_AF: u8 = 0xF1;
+const PUSH_BC: u8 = 0xC5;
+const POP_BC: u8 = 0xC1;
+const PUSH_DE: u8 = 0xD5;
+const POP_DE: u8 = 0xD1;
+const PUSH_HL: u8 = 0xE5;
+const POP_HL: u8 = 0xE1;
+const PUSH_IX: [u8; 2] = [0xDD, 0xE5];
+const POP_IX: [u8; 2] = [0xDD, 0xE1];
+const LD_C: u8 = 0x0E;
+
+/// Undoes what `Dispatch` did: EX DE,HL; POP DE; POP AF; EX (SP),HL.
+pub const LEAVE_DISPATCH: [u8; 4] = [0xEB, POP_DE, POP_AF, 0xE3];
+
+pub fn with_word(opcode: u8, word: u16) -> [u8; 3] {
+    let [low, high] = word.to_le_bytes();
+    [opcode, low, high]
+}
+
+pub fn call(routine: Routine) -> [u8; 3] {
+    with_word(CALL, routine.address())
+}
+
+fn jump(routine: Routine) -> [u8; 3] {
+    with_word(JP, routine.address())
+}
+
+fn load(target: usize, source: usize) -> u8 {
+    (0x40 | target << 3 | source) as u8
+}
+
+/// The same instruction with another address.
+pub fn readdressed(instruction: &Instruction, address: u16) -> Vec<u8> {
+    [&instruction.bytes()[..instruction.length - 2], &address.to_le_bytes()].concat()
+}
+
+/// `IN A,(n)` keeps the flags, so they are fetched back from the stack beside the new A.
+pub fn read_port(port: u8) -> Vec<u8> {
+    [
+        &[PUSH_BC, PUSH_AF, LD_C, port][..],
+        &call(Routine::PortIn),
+        &[POP_BC, load(0, A), PUSH_BC, POP_AF, POP_BC, RET],
+    ]
+    .concat()
+}
+
+pub fn write_port(port: u8) -> Vec<u8> {
+    [&[PUSH_BC, LD_C, port][..], &call(Routine::PortOut), &[POP_BC, RET]].concat()
+}
+
+pub fn port_in_c(instruction: &Instruction) -> Vec<u8> {
+    let opcode = instruction.bytes()[1];
+    let register = usize::from(opcode >> 3 & 7);
+    match opcode & 0xC7 {
+        0x40 => {
+            // INC and DEC set sign and zero from the value, and keep the carry, as IN does.
+            let (push, pop, spare) =
+                if matches!(register, 4 | 5) { (PUSH_DE, POP_DE, 3) } else { (PUSH_HL, POP_HL, 5) };
+            let deliver = if register == MEMORY { 0x00 } else { load(register, spare) };
+            let (increment, decrement) = ((spare << 3 | 4) as u8, (spare << 3 | 5) as u8);
+            [
+                &[push, PUSH_AF][..],
+                &call(Routine::PortIn),
+                &[load(spare, A), POP_AF, increment, decrement, deliver, pop, RET],
+            ]
+            .concat()
+        }
+        0x41 => {
+            let fetch = if register == MEMORY { 0xAF } else { load(A, register) };
+            [&[PUSH_AF, fetch][..], &call(Routine::PortOut), &[POP_AF, RET]].concat()
+        }
+        // A block instruction changes B, so only C is taken back: EX (SP),HL; LD C,L.
+        _ => [
+            &[PUSH_BC][..],
+            &call(Routine::TranslatePort),
+            instruction.bytes(),
+            &[0xE3, load(1, 5), POP_HL, RET],
+        ]
+        .concat(),
+    }
+}
+
+/// A store to fixed addresses among FFFCh-FFFFh. It goes to RAM too, where it can be read back.
+pub fn store_to_bank_registers(instruction: &Instruction, address: u16, size: u16) -> Vec<u8> {
+    let mut code = readdressed(instruction, address - 0x2000);
+    if size == 1 {
+        return [&code[..], &jump(Routine::SELECT[usize::from(address % 4)])].concat();
+    }
+    code.extend(PUSH_IX);
+    for address in [address, address.wrapping_add(1)] {
+        code.extend([&[0xDD][..], &with_word(0x21, address), &call(Routine::ApplyRegister)].concat());
+    }
+    [&code[..], &POP_IX, &[RET]].concat()
+}
+
+pub fn store_if_cartridge_ram(instruction: &Instruction) -> Vec<u8> {
+    [&call(Routine::SkipIfRom), instruction.bytes(), &[RET]].concat()
+}
+
+/// Puts the Sega address in IX, turns it into the MSX's, and runs the instruction on (IX+0).
+pub fn through_pointer(instruction: &Instruction, operand: Operand) -> Vec<u8> {
+    // LD DE,d; ADD IX,DE
+    let add = |displacement: i8| {
+        [&[PUSH_DE, PUSH_AF][..], &with_word(0x11, displacement as u16), &[0xDD, 0x19, POP_AF, POP_DE]]
+            .concat()
+    };
+    let address_to_ix = match operand.pointer {
+        Pointer::Bc => [&[PUSH_BC][..], &POP_IX].concat(),
+        Pointer::De => [&[PUSH_DE][..], &POP_IX].concat(),
+        Pointer::Hl | Pointer::Absolute(_) => [&[PUSH_HL][..], &POP_IX].concat(),
+        Pointer::Ix(displacement) => add(displacement),
+        Pointer::Iy(displacement) => [&[0xFD, PUSH_HL][..], &POP_IX, &add(displacement)].concat(),
+    };
+    let last = instruction.bytes()[instruction.length - 1];
+    let on_ix = match instruction.opcode() {
+        0x02 | 0x12 => vec![0xDD, 0x77, 0],
+        0x0A | 0x1A => vec![0xDD, 0x7E, 0],
+        opcode @ (0x36 | 0xCB) => vec![0xDD, opcode, 0, last],
+        opcode => vec![0xDD, opcode, 0],
+    };
+    let access = match operand.writes {
+        true => [&PUSH_IX[..], &call(Routine::ResolveWrite), &on_ix, &POP_IX, &call(Routine::ApplyRegister)]
+            .concat(),
+        false => [&call(Routine::ResolveRead)[..], &on_ix].concat(),
+    };
+    [&PUSH_IX[..], &address_to_ix, &access, &POP_IX, &[RET]].concat()
+}
+
+pub fn block_move(instruction: &Instruction) -> Vec<u8> {
+    let opcode = instruction.bytes()[1];
+    let routine = if opcode & 0x08 == 0 { Routine::MoveUp } else { Routine::MoveDown };
+    if opcode & 0x10 != 0 {
+        return jump(routine).into();
+    }
+    [&[PUSH_BC][..], &with_word(0x01, 1), &call(routine), &[POP_BC], &jump(Routine::CountDown)].concat()
+}

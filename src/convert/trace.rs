@@ -1,0 +1,219 @@
+//! Runs the program on the direct machine, and notes what is code, what is data, and where each
+//! port number came from.
+
+use super::Program;
+use super::knowledge::{Knowledge, PortUse};
+use super::script::Player;
+use crate::cartridge::Content;
+use crate::cpu::decode::{self, Instruction, Pointer};
+use crate::cpu::{Access, Area, Bus, KIB, Memory, Observer, Step};
+use crate::machine::input::Key;
+use crate::machine::{Board, Machine, SegaBoard, Setup};
+
+/// Each player, whether the console has FM, and for how many frames.
+const RUNS: [(Player, bool, usize); 2] = [(Player::Patient, false, 1800), (Player::Restless, true, 1800)];
+
+/// The ROM offset that a byte was copied from.
+type Origin = Option<u32>;
+
+pub fn trace(content: &Content, program: &Program, knowledge: &mut Knowledge) {
+    for (player, fm, frames) in RUNS {
+        let setup = Setup { fm, ..super::direct_setup(content) };
+        let mut machine = Machine::sega(content, &setup);
+        machine.board().card().vdp.screen.wanted = false;
+        let mut tracer = Tracer {
+            program,
+            knowledge,
+            registers: [None; 8],
+            shadows: [None; 8],
+            ram: vec![None; 8 * KIB],
+            place: None,
+            last_port_use: None,
+            in_interrupt: false,
+            was_interrupted: false,
+            read_pad_in_interrupt: false,
+        };
+        for frame in 0..frames {
+            let pause = machine.board().take_input(&player.input(frame), &[Key::None; 7]);
+            machine.run_frame(pause, &mut tracer);
+            tracer.knowledge.interrupt_frames += usize::from(std::mem::take(&mut tracer.was_interrupted));
+            tracer.knowledge.pad_reading_frames +=
+                usize::from(std::mem::take(&mut tracer.read_pad_in_interrupt));
+        }
+    }
+}
+
+struct Tracer<'a> {
+    program: &'a Program,
+    knowledge: &'a mut Knowledge,
+    /// By register number. Arithmetic does not clear these, so a value is compared before its origin is believed.
+    registers: [Origin; 8],
+    shadows: [Origin; 8],
+    ram: Vec<Origin>,
+    /// Where the instruction about to run came from. It may switch its own bank away.
+    place: Origin,
+    last_port_use: Option<PortUse>,
+    in_interrupt: bool,
+    was_interrupted: bool,
+    read_pad_in_interrupt: bool,
+}
+
+impl Observer<SegaBoard> for Tracer<'_> {
+    fn before(&mut self, bus: &mut Bus<SegaBoard>, pc: u16) -> bool {
+        self.place = self.origin(&bus.memory, pc);
+        true
+    }
+
+    fn after(&mut self, bus: &mut Bus<SegaBoard>, step: &Step) {
+        let site = self.place.and_then(|offset| self.note_instruction(offset as usize, step));
+        let mut read: [Origin; 2] = [None; 2];
+        let mut written = [None; 2];
+        let (mut reads, mut writes) = (0, 0);
+        for access in step.accesses() {
+            match access {
+                Access::Read { address } => {
+                    // The crate reads a word's high byte first.
+                    read = [self.note_read(&bus.memory, address), read[0]];
+                    reads += 1;
+                    if address >= 0xE000 {
+                        self.note_wild_access(site, step);
+                    }
+                }
+                Access::Write { address, value, .. } => {
+                    let (area, offset) = bus.memory.locate(address);
+                    written[writes % 2] = (area == Area::Ram).then_some(offset);
+                    writes += 1;
+                    if address >= 0xE000
+                        || (area == Area::Rom && self.program.bank_register_at(address).is_none())
+                    {
+                        self.knowledge.note_store(address, Some(value));
+                        self.note_wild_access(site, step);
+                    }
+                }
+                Access::In { port, .. } | Access::Out { port, .. } => self.note_port(site, step, port as u8),
+            }
+        }
+        let stored = self.follow_copies(step.code, read, reads);
+        for (offset, origin) in written.into_iter().zip(stored) {
+            offset.into_iter().for_each(|offset| self.ram[offset] = origin);
+        }
+    }
+
+    fn interrupt(&mut self) {
+        (self.in_interrupt, self.was_interrupted) = (true, true);
+    }
+}
+
+impl Tracer<'_> {
+    fn origin(&self, memory: &Memory, address: u16) -> Origin {
+        match memory.locate(address) {
+            (Area::Rom, offset) => Some(offset as u32),
+            (Area::Ram, offset) => self.ram[offset],
+            _ => None,
+        }
+    }
+
+    /// Returns the offset if the ROM holds this very instruction there.
+    fn note_instruction(&mut self, offset: usize, step: &Step) -> Option<usize> {
+        let byte = self.knowledge.bytes[offset];
+        if byte.was_run && byte.starts_at == Some(step.pc) && step.pc < 0x8000 {
+            return Some(offset);
+        }
+        let (instruction, in_rom) =
+            (Instruction::decode(&step.code), Instruction::decode(&self.program.rom[offset..]));
+        if instruction != in_rom {
+            if (instruction.opcode(), instruction.length) == (in_rom.opcode(), in_rom.length) {
+                self.knowledge.self_modified.insert(offset);
+            }
+            return None;
+        }
+        if !byte.was_run {
+            self.knowledge.mark_code(offset, step.pc, &instruction);
+            self.knowledge.bytes[offset].was_run = true;
+        } else if byte.starts_at != Some(step.pc) {
+            self.knowledge.other_addresses.entry(offset).or_default().insert(step.pc);
+        }
+        Some(offset)
+    }
+
+    fn note_read(&mut self, memory: &Memory, address: u16) -> Origin {
+        let origin = self.origin(memory, address);
+        if let Some(offset) = origin.filter(|_| address < 0xC000) {
+            self.knowledge.bytes[offset as usize].was_read = true;
+        }
+        origin
+    }
+
+    #[cold]
+    fn note_wild_access(&mut self, site: Option<usize>, step: &Step) {
+        let instruction = Instruction::decode(&step.code);
+        let pointer = instruction.operand().map(|operand| operand.pointer);
+        let is_block = matches!(step.code, [0xED, 0xA0..=0xBF, ..]);
+        match site {
+            _ if pointer.is_none() && !is_block => self.knowledge.stack_was_in_mirror = true,
+            Some(_) if matches!(pointer, Some(Pointer::Absolute(_))) => {}
+            Some(site) if pointer.is_some() || instruction.is_block_move() => {
+                _ = self.knowledge.wild_pointers.insert(site)
+            }
+            _ => _ = self.knowledge.out_of_reach.insert(step.pc),
+        }
+    }
+
+    fn note_port(&mut self, site: Option<usize>, step: &Step, port: u8) {
+        self.read_pad_in_interrupt |= self.in_interrupt && matches!(port, 0xDC | 0xC0);
+        let origin = self.registers[decode::C].map(|origin| origin as usize);
+        let origin = origin.filter(|&origin| self.program.rom[origin].abs_diff(port) <= 1);
+        let port_use = match (site, step.code[0]) {
+            (Some(site), 0xED) => PortUse { site, port, origin },
+            (Some(_), _) => return,
+            // Blocks of OUTI are often built in RAM. They need no change if C is changed for them.
+            (None, 0xED) if origin.is_some() => PortUse { site: usize::MAX, port, origin },
+            (None, _) => {
+                self.knowledge.out_of_reach.insert(step.pc);
+                return;
+            }
+        };
+        if self.last_port_use.replace(port_use) != Some(port_use) {
+            self.knowledge.port_uses.insert(port_use);
+        }
+    }
+
+    /// Moves origins as the instruction moves bytes. Returns the origins of the bytes that it stores.
+    fn follow_copies(
+        &mut self,
+        [first, second, ..]: [u8; 4],
+        read: [Origin; 2],
+        reads: usize,
+    ) -> [Origin; 2] {
+        let is_indexed = matches!(first, 0xDD | 0xFD);
+        let opcode = if is_indexed { second } else { first };
+        let (target, source, pair) =
+            (usize::from(opcode >> 3 & 7), usize::from(opcode & 7), usize::from(opcode >> 3 & 6));
+        let rom_size = self.program.rom.len() as u32;
+        let operand =
+            |index: u32| self.place.map(|offset| offset + index).filter(|&offset| offset < rom_size);
+        let registers = &mut self.registers;
+        match opcode {
+            0x76 => {}
+            0x70..=0x77 => return [registers[source], None],
+            0x36 => return [operand(if is_indexed { 3 } else { 1 }), None],
+            0x40..=0x7F if reads > 0 => registers[target] = read[0],
+            _ if is_indexed => {}
+            0x40..=0x7F => registers[target] = registers[source],
+            0x06 | 0x0E | 0x16 | 0x1E | 0x26 | 0x2E | 0x3E => registers[target] = operand(1),
+            0x01 | 0x11 | 0x21 => [registers[pair + 1], registers[pair]] = [operand(1), operand(2)],
+            0xC1 | 0xD1 | 0xE1 => [registers[pair + 1], registers[pair]] = read,
+            0xC5 | 0xD5 | 0xE5 => return [registers[pair + 1], registers[pair]],
+            0x0A | 0x1A | 0x3A => registers[decode::A] = read[0],
+            0x02 | 0x12 | 0x32 => return [registers[decode::A], None],
+            0xEB => registers[2..6].rotate_left(2),
+            0xD9 => registers[..6].swap_with_slice(&mut self.shadows[..6]),
+            0xED if second == 0x4B => [registers[1], registers[0]] = read,
+            0xED if second & 0xE7 == 0xA0 => return [read[0], None],
+            0xED if second & 0xC7 == 0x45 => self.in_interrupt = false,
+            0xFB => self.in_interrupt = false,
+            _ => {}
+        }
+        [None; 2]
+    }
+}

@@ -1,0 +1,153 @@
+//! What the CPU is connected to: memory, a board's devices, and the clock.
+
+use std::cell::{Cell, RefCell};
+
+use z80::Z80_io;
+
+use super::Memory;
+use crate::time::{NEVER, Time};
+
+/// Everything on a board that is not plain memory.
+pub trait Devices {
+    /// Cycles added to each opcode fetch.
+    const M1_WAIT: Time;
+
+    fn read_port(&mut self, port: u16, time: Time) -> u8;
+    fn write_port(&mut self, memory: &mut Memory, port: u16, value: u8, time: Time);
+
+    /// A read of a trapped page. Repeating it must change nothing more: the CPU looks at opcodes twice.
+    fn read_trapped(&mut self, memory: &Memory, address: u16) -> u8;
+    fn write_trapped(&mut self, memory: &mut Memory, address: u16, value: u8, time: Time);
+
+    /// From when the CPU will find INT low, if no port is touched before then.
+    fn interrupt_time(&self) -> Time;
+
+    /// A read of `port` has just given `value`. Until when will further reads give the same, and
+    /// leave the devices as the last of them alone would?
+    fn steady_until(&mut self, port: u16, value: u8) -> Time;
+}
+
+/// When an instruction touches its port. The crate has no time within an instruction.
+#[derive(Clone, Copy)]
+pub(super) struct PortCycle {
+    /// T-states from the start of the instruction, wait states included.
+    pub delay: Time,
+    /// Added to the crate's port address.
+    pub correction: u16,
+}
+
+pub struct Bus<D> {
+    pub memory: Memory,
+    /// In a cell because the crate reads ports through `&self`, and reads have side effects.
+    pub(super) devices: RefCell<D>,
+    /// When the current instruction began.
+    pub now: Time,
+    /// When the CPU next has to look up from its instructions.
+    pub(super) deadline: Cell<Time>,
+    /// Whether an interrupt moves the deadline. It may stay set after DI, which only costs a look.
+    pub(super) interruptible: bool,
+    pub(super) port_cycle: PortCycle,
+    pub(super) last_port: Cell<(u16, u8)>,
+}
+
+impl<D: Devices> Bus<D> {
+    /// `IN A,(n)` and `OUT (n),A`, the only port instructions without a prefix.
+    pub(super) const IMMEDIATE_PORT: PortCycle = PortCycle { delay: 9 + D::M1_WAIT, correction: 0 };
+
+    pub fn new(memory: Memory, devices: D) -> Self {
+        Self {
+            memory,
+            devices: RefCell::new(devices),
+            now: 0,
+            deadline: Cell::new(NEVER),
+            interruptible: false,
+            port_cycle: Self::IMMEDIATE_PORT,
+            last_port: Cell::new((0, 0)),
+        }
+    }
+
+    pub fn devices(&mut self) -> &mut D {
+        self.devices.get_mut()
+    }
+
+    pub fn parts(&mut self) -> (&mut Memory, &mut D) {
+        (&mut self.memory, self.devices.get_mut())
+    }
+
+    pub(super) fn stop_by(&self, time: Time) {
+        self.deadline.set(self.deadline.get().min(time));
+    }
+
+    pub(super) fn allow_interrupts(&mut self) {
+        self.interruptible = true;
+        let time = self.devices().interrupt_time();
+        self.stop_by(time);
+    }
+
+    pub(super) fn is_due(&self) -> bool {
+        self.now >= self.deadline.get()
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn read_trapped(&self, address: u16) -> u8 {
+        self.devices.borrow_mut().read_trapped(&self.memory, address)
+    }
+
+    #[inline(never)]
+    fn write_trapped(&mut self, address: u16, value: u8) {
+        self.devices.get_mut().write_trapped(&mut self.memory, address, value, self.now);
+    }
+}
+
+impl<D: Devices> Z80_io for Bus<D> {
+    #[inline(always)]
+    fn read_byte(&self, address: u16) -> u8 {
+        self.memory.read(address).unwrap_or_else(|| self.read_trapped(address))
+    }
+
+    #[inline(always)]
+    fn write_byte(&mut self, address: u16, value: u8) {
+        match self.memory.writable(address) {
+            Some(byte) => *byte = value,
+            None => self.write_trapped(address, value),
+        }
+    }
+
+    #[inline(never)]
+    fn port_in(&self, port: u16) -> u8 {
+        let mut devices = self.devices.borrow_mut();
+        let value = devices.read_port(port, self.now + self.port_cycle.delay);
+        self.last_port.set((port, value));
+        if self.interruptible {
+            self.stop_by(devices.interrupt_time());
+        }
+        value
+    }
+
+    #[inline(never)]
+    fn port_out(&mut self, port: u16, value: u8) {
+        let port = port.wrapping_add(self.port_cycle.correction);
+        let time = self.now + self.port_cycle.delay;
+        self.devices.get_mut().write_port(&mut self.memory, port, value, time);
+        self.last_port.set((port, value));
+        if self.interruptible {
+            self.allow_interrupts();
+        }
+    }
+}
+
+/// A bus, or something that passes accesses on to one.
+pub(super) trait Wires: Z80_io {
+    type Devices: Devices;
+    fn bus(&mut self) -> &mut Bus<Self::Devices>;
+}
+
+impl<D: Devices> Wires for Bus<D> {
+    type Devices = D;
+
+    #[inline(always)]
+    fn bus(&mut self) -> &mut Self {
+        self
+    }
+}

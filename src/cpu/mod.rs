@@ -1,0 +1,159 @@
+//! The `z80` crate, made exact and saveable. The crate runs the instructions; this adapter keeps
+//! the time, takes the interrupts and corrects what the crate gets wrong.
+
+mod bus;
+pub mod decode;
+mod execute;
+mod idle;
+mod memory;
+mod registers;
+#[cfg(test)]
+mod tests;
+mod watch;
+
+use bytemuck::{Pod, Zeroable};
+use z80::{Z80, Z80_io};
+
+pub use bus::{Bus, Devices};
+pub use memory::{Area, BATTERY_SIZE, KIB, Memory};
+use registers::Registers;
+pub use watch::{Access, Observer, Step};
+
+use crate::state::Visitor;
+use crate::time::{NEVER, Time};
+
+pub struct Cpu {
+    z80: Z80,
+    /// The one instruction boundary at which no interrupt is taken: after EI, or a lone prefix.
+    shielded_at: Time,
+    nmi_pending: bool,
+    /// Off, every instruction is run one by one: the specification of what the shortcuts must do.
+    pub shortcuts: bool,
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct State {
+    registers: Registers,
+    shielded: u8,
+    nmi_pending: u8,
+}
+
+impl Cpu {
+    pub fn new() -> Self {
+        let mut z80 = Z80::new();
+        z80.init();
+        Self { z80, shielded_at: NEVER, nmi_pending: false, shortcuts: true }
+    }
+
+    pub fn reset(&mut self) {
+        *self = Self { shortcuts: self.shortcuts, ..Self::new() };
+    }
+
+    pub fn set_stack(&mut self, address: u16) {
+        self.z80.sp = address;
+    }
+
+    pub fn pulse_nmi(&mut self) {
+        self.nmi_pending = true;
+    }
+
+    /// Runs to the first instruction boundary at or after `until`, or until the observer stops it.
+    pub fn run<D: Devices, O: Observer<D>>(&mut self, bus: &mut Bus<D>, until: Time, observer: &mut O) {
+        let mut next_idle_check = if self.shortcuts { bus.now + idle::CHECK_INTERVAL } else { NEVER };
+        while bus.now < until && !observer.has_seen_enough() {
+            if self.take_interrupt(bus) {
+                observer.interrupt();
+                continue;
+            }
+            bus.deadline.set(if self.nmi_pending { bus.now } else { until });
+            bus.interruptible = false;
+            if self.z80.iff1 {
+                bus.allow_interrupts();
+            }
+            if self.z80.halted {
+                self.stay_halted(bus);
+            } else if bus.now >= next_idle_check {
+                self.skip_idle_loop(bus, observer);
+                next_idle_check = bus.now + idle::CHECK_INTERVAL;
+            } else {
+                bus.stop_by(next_idle_check);
+                self.run_to_deadline(bus, observer);
+            }
+        }
+    }
+
+    /// At least one instruction, so that one follows a shielded boundary.
+    #[inline(never)]
+    fn run_to_deadline<D: Devices, O: Observer<D>>(&mut self, bus: &mut Bus<D>, observer: &mut O) {
+        loop {
+            if O::WATCHES {
+                self.execute_watched(bus, observer);
+            } else {
+                self.execute(bus);
+            }
+            if bus.is_due() {
+                break;
+            }
+        }
+    }
+
+    /// HALT fetches a NOP again and again.
+    fn stay_halted<D: Devices>(&mut self, bus: &mut Bus<D>) {
+        let turn = 4 + D::M1_WAIT;
+        let wait = if self.shortcuts { bus.deadline.get().saturating_sub(bus.now) } else { 0 };
+        let turns = wait.div_ceil(turn).max(1);
+        bus.now += turns * turn;
+        registers::refresh(&mut self.z80, turns);
+    }
+
+    /// The data bus holds FFh, so mode 0 runs RST 38h and mode 2 reads its vector at I × 256 + FFh.
+    fn take_interrupt<D: Devices>(&mut self, bus: &mut Bus<D>) -> bool {
+        let z80 = &mut self.z80;
+        let maskable = z80.iff1 && bus.now >= bus.devices().interrupt_time();
+        if bus.now == self.shielded_at || !(maskable || self.nmi_pending) {
+            return false;
+        }
+        for byte in z80.pc.to_be_bytes() {
+            z80.sp = z80.sp.wrapping_sub(1);
+            bus.write_byte(z80.sp, byte);
+        }
+        z80.iff2 &= self.nmi_pending;
+        let (handler, cycles) = if std::mem::take(&mut self.nmi_pending) {
+            (0x66, 11)
+        } else if z80.interrupt_mode == 2 {
+            (read_word(bus, u16::from_le_bytes([0xFF, z80.i])), 19)
+        } else {
+            (0x38, 13)
+        };
+        (z80.pc, z80.mem_ptr, z80.iff1, z80.halted) = (handler, handler, false, false);
+        registers::refresh(z80, 1);
+        bus.now += cycles;
+        true
+    }
+
+    /// Makes the present moment time 0.
+    pub fn end_frame<D: Devices>(&mut self, bus: &mut Bus<D>) {
+        self.shielded_at = if self.shielded_at == bus.now { 0 } else { NEVER };
+        bus.now = 0;
+    }
+
+    pub fn visit_state(&mut self, visit: &mut Visitor) {
+        let before = State {
+            registers: Registers::of(&mut self.z80),
+            shielded: (self.shielded_at == 0).into(),
+            nmi_pending: self.nmi_pending.into(),
+        };
+        let mut state = before;
+        visit(*b"Z80 ", bytemuck::bytes_of_mut(&mut state));
+        if state.registers != before.registers {
+            state.registers.put_into(&mut self.z80);
+        }
+        self.shielded_at = if state.shielded != 0 { 0 } else { NEVER };
+        self.nmi_pending = state.nmi_pending != 0;
+    }
+}
+
+fn read_word(bus: &impl Z80_io, address: u16) -> u16 {
+    u16::from_le_bytes([bus.read_byte(address), bus.read_byte(address.wrapping_add(1))])
+}

@@ -1,0 +1,64 @@
+//! What can be done with a file without running it.
+
+use std::path::Path;
+
+use crate::Error;
+use crate::cartridge::{Content, Finding};
+use crate::choice::Choice;
+use crate::convert::{Conversion, Method};
+
+/// What a file was recognised as. Values are named as the core options name them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Info {
+    /// `msx`, `master-system` or `sg-1000`.
+    pub system: Finding<&'static str>,
+    /// A value of `franky_mapper`.
+    pub mapper: Finding<&'static str>,
+    /// A value of `franky_region`.
+    pub region: Finding<&'static str>,
+    /// A value of `franky_vdp`.
+    pub video_chip: Finding<&'static str>,
+    /// The cartridge's header in words, if it has one.
+    pub header: Option<String>,
+    /// Whether the checksum in a Sega header is right. Nothing depends on it.
+    pub header_checksum_is_right: Option<bool>,
+    /// Of the ROM, without what was dropped.
+    pub size: usize,
+    /// The CRC-32 of those bytes.
+    pub crc32: u32,
+    /// Copier header, padding or overdump that the file had besides.
+    pub dropped: Vec<String>,
+}
+
+/// Recognises a file as [`Emulator::load`](crate::Emulator::load) does.
+///
+/// # Errors
+/// If it is no cartridge for this machine.
+pub fn inspect(file: &[u8], path: Option<&Path>) -> Result<Info, Error> {
+    let content = Content::recognise(file, path)?;
+    Ok(Info {
+        system: content.system.map(Choice::name),
+        mapper: content.mapper.map(Choice::name),
+        region: content.region.map(Choice::name),
+        video_chip: content.revision.map(Choice::name),
+        header: content
+            .sega_header
+            .map(|header| header.to_string())
+            .or(content.msx_header.map(|header| header.to_string())),
+        header_checksum_is_right: content
+            .sega_header
+            .map(|header| header.verified_size(&content.rom).is_some()),
+        size: content.rom.len(),
+        crc32: content.checksum,
+        dropped: content.dropped,
+    })
+}
+
+/// Makes an MSX cartridge of a Sega program. The same file always gives the same cartridge.
+///
+/// # Errors
+/// If it is no Sega program, is too large, or switches 8 KB banks.
+pub fn convert(file: &[u8], path: Option<&Path>, method: Method) -> Result<Conversion, Error> {
+    Ok(Conversion::of(Content::recognise(file, path)?, method)?)
+}

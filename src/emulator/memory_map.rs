@@ -1,0 +1,87 @@
+//! The machine's memories, laid out as frontends and RetroAchievements expect. None of them ever moves.
+
+use super::{AnyMachine, Emulator, either};
+use crate::cartridge::{ConvertedHeader, System};
+use crate::cpu::{Area, KIB, Memory};
+use crate::machine::Board;
+
+/// Where achievements look for memory that is not in the Z80's view.
+const BEYOND_Z80: usize = 0x1_0000;
+
+pub struct MemoryBlock {
+    pub address: usize,
+    /// An offset into `battery` if this is set, and into `system_ram` otherwise.
+    pub is_battery: bool,
+    pub offset: usize,
+    pub length: usize,
+}
+
+impl Emulator {
+    fn memory(&mut self) -> &mut Memory {
+        either!(&mut self.machine, machine => &mut machine.bus.memory)
+    }
+
+    /// The cartridge's battery RAM, to fill before the first frame and to store after the last.
+    /// It is FFh where never written, and empty if the cartridge has none.
+    pub fn battery(&mut self) -> &mut [u8] {
+        let size = self.battery_size;
+        &mut self.memory().area_mut(Area::Battery)[..size]
+    }
+
+    /// The RAM of the system that the content was made for. An SG-1000's expansions follow its own.
+    pub(crate) fn system_ram(&mut self) -> &mut [u8] {
+        let (system, is_converted) = (self.system, self.setup.is_converted);
+        let memory = self.memory();
+        match ConvertedHeader::find(memory.area(Area::Rom)).filter(|_| is_converted) {
+            Some(header) => {
+                let ram = memory.area_mut(Area::Ram);
+                let start = header.sega_ram_offset % ram.len();
+                &mut ram[start..start + 8 * KIB]
+            }
+            None if system == System::Sg1000 => &mut memory.all_ram_mut()[..24 * KIB],
+            None => memory.area_mut(Area::Ram),
+        }
+    }
+
+    /// That of the chip that the content was made for.
+    pub(crate) fn video_ram(&mut self) -> &mut [u8] {
+        let has_sega_content = self.has_sega_content();
+        match either!(&mut self.machine, machine => machine.board().video_chips()) {
+            (_, Some(tms)) if !has_sega_content => tms.vram_mut(),
+            (vdp, _) => vdp.vram_mut(),
+        }
+    }
+
+    /// For when video RAM may have been changed from outside.
+    pub(crate) fn forget_drawn(&mut self) {
+        let (vdp, tms) = either!(&mut self.machine, machine => machine.board().video_chips());
+        vdp.forget_drawn();
+        tms.into_iter().for_each(|tms| tms.forget_drawn());
+    }
+
+    /// Each block has a length that is a power of two, and an address that is a multiple of it.
+    pub(crate) fn memory_map(&mut self) -> Vec<MemoryBlock> {
+        let ram = |address, offset, length| MemoryBlock { address, is_battery: false, offset, length };
+        let size = self.system_ram().len();
+        if self.system == System::Msx {
+            return (0..size)
+                .step_by(BEYOND_Z80)
+                .map(|offset| ram(BEYOND_Z80 + offset, offset, BEYOND_Z80))
+                .collect();
+        }
+        let mut blocks: Vec<_> = [0xC000, 0x2000, 0x8000]
+            .into_iter()
+            .zip((0..size).step_by(8 * KIB))
+            .map(|(address, offset)| ram(address, offset, 8 * KIB))
+            .collect();
+        if self.system == System::Sms && self.battery_size > 0 {
+            blocks.push(MemoryBlock {
+                address: BEYOND_Z80,
+                is_battery: true,
+                offset: 0,
+                length: self.battery_size,
+            });
+        }
+        blocks
+    }
+}

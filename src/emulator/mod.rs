@@ -1,0 +1,274 @@
+//! The façade: one loaded machine, for the libretro core, the command and other programs.
+
+mod files;
+mod load;
+mod memory_map;
+mod states;
+#[cfg(test)]
+mod tests;
+
+pub use files::{Info, convert, inspect};
+pub use memory_map::MemoryBlock;
+
+use crate::Error;
+use crate::cartridge::System;
+use crate::chips::{Revision, VdpLook};
+use crate::choice::Choice;
+use crate::machine::cheats::{self, Cheat, CheatError};
+use crate::machine::input::{Input, Key};
+use crate::machine::{Board, Display, Hazard, HazardLog, Machine, MsxBoard, SegaBoard, Setup, View};
+use crate::options::{LeftColumn, OptionError, Options, TmsPalette, listed};
+use crate::output::Picture;
+use crate::time::{LINE, Region};
+
+enum AnyMachine {
+    Sega(Box<Machine<SegaBoard>>),
+    Msx(Box<Machine<MsxBoard>>),
+}
+
+/// Runs the same code on whichever machine there is.
+macro_rules! either {
+    ($any:expr, $machine:ident => $body:expr) => {
+        match $any {
+            AnyMachine::Sega($machine) => $body,
+            AnyMachine::Msx($machine) => $body,
+        }
+    };
+}
+use either;
+
+/// Something to tell the user.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Message {
+    /// One sentence.
+    pub text: String,
+    /// False for what belongs in a log only.
+    pub is_warning: bool,
+}
+
+/// A machine with its content.
+pub struct Emulator {
+    machine: AnyMachine,
+    display: Display,
+    /// As last given. A loaded state changes `setup` and leaves these.
+    options: Options,
+    setup: Setup,
+    /// What `auto` stands for with this content.
+    detected: (Revision, Region),
+    /// Of the content as it was given, converted or not.
+    system: System,
+    identity: u32,
+    state_size: usize,
+    battery_size: usize,
+    pokes: Vec<(u16, u8)>,
+    hazards: Option<HazardLog>,
+    /// All that have been raised, so that none is repeated; and how many of them have been taken.
+    messages: Vec<Message>,
+    messages_taken: usize,
+    msx2_was_noticed: bool,
+}
+
+impl Input {
+    /// Holds a key of the MSX, by its name as a value of `franky_key_x`.
+    ///
+    /// # Errors
+    /// If there is no such key.
+    pub fn press_key(&mut self, name: &str) -> Result<(), Error> {
+        let key = Key::ALL.iter().find(|key| key.1.eq_ignore_ascii_case(name));
+        let unknown =
+            || OptionError::MsxKey { name: name.into(), known: listed(Key::ALL.iter().map(|key| key.1)) };
+        self.keys.press(key.ok_or_else(unknown)?.0);
+        Ok(())
+    }
+}
+
+impl Emulator {
+    /// Runs to the end of the next active display.
+    pub fn run_frame(&mut self, input: &Input) {
+        self.run(input, true);
+    }
+
+    pub(crate) fn run(&mut self, input: &Input, is_picture_wanted: bool) {
+        let pause =
+            either!(&mut self.machine, machine => machine.board().take_input(input, &self.options.bindings));
+        self.choose_screens();
+        either!(&mut self.machine, machine => {
+            self.pokes.iter().for_each(|&(address, value)| machine.bus.memory.poke(address, value));
+            self.display.begin_frame(machine, is_picture_wanted);
+            match &mut self.hazards {
+                Some(log) => {
+                    machine.run_frame(pause, log);
+                    log.frame += 1;
+                }
+                None => machine.run_frame(pause, &mut ()),
+            }
+        });
+        if let AnyMachine::Msx(machine) = &mut self.machine
+            && machine.board().asked_for_msx2()
+            && !std::mem::replace(&mut self.msx2_was_noticed, true)
+        {
+            self.tell(
+                true,
+                "this cartridge uses MSX2 video, and Franky is an MSX1: use an MSX2 core for it".into(),
+            );
+        }
+    }
+
+    fn choose_screens(&mut self) {
+        if let AnyMachine::Msx(machine) = &mut self.machine {
+            self.display.choose_screens(machine.board());
+        }
+    }
+
+    /// The last frame's picture.
+    pub fn picture(&mut self) -> Picture<'_> {
+        match &mut self.machine {
+            AnyMachine::Sega(machine) => self.display.sega_picture(machine),
+            AnyMachine::Msx(machine) => self.display.msx_picture(machine),
+        }
+    }
+
+    /// The last frame's sound, as left and right samples at [`SAMPLE_RATE`](crate::SAMPLE_RATE).
+    pub fn samples(&mut self) -> &[[i16; 2]] {
+        either!(&mut self.machine, machine => machine.board().mixer().samples())
+    }
+
+    /// The true rate: about 59.92, 50.16 or 49.70.
+    pub fn frames_per_second(&self) -> f64 {
+        f64::from(self.clock_hz()) / f64::from(LINE * u32::from(self.setup.region.lines()))
+    }
+
+    fn clock_hz(&self) -> u32 {
+        if self.runs_on_msx() { MsxBoard::clock_hz(&self.setup) } else { SegaBoard::clock_hz(&self.setup) }
+    }
+
+    pub(crate) fn aspect_ratio(&self, size: (usize, usize)) -> f32 {
+        self.display.aspect_ratio(size, self.setup.region, self.clock_hz())
+    }
+
+    pub(crate) fn region(&self) -> Region {
+        self.setup.region
+    }
+
+    pub(crate) fn runs_on_msx(&self) -> bool {
+        matches!(self.machine, AnyMachine::Msx(_))
+    }
+
+    pub(crate) fn has_sega_content(&self) -> bool {
+        self.system != System::Msx
+    }
+
+    /// Switches the machine off and on. Battery RAM stays.
+    pub fn reset(&mut self) {
+        either!(&mut self.machine, machine => machine.reset(&self.setup));
+        self.boot();
+    }
+
+    fn boot(&mut self) {
+        if let AnyMachine::Msx(machine) = &mut self.machine
+            && self.setup.fast_boot
+        {
+            machine.boot_to_cartridge();
+        }
+        self.choose_screens();
+    }
+
+    /// Applies the options that differ from the last ones given, so that a change of border does
+    /// not undo the settings that came with a state. Those that rebuild the machine wait for the next load.
+    pub(crate) fn set_options(&mut self, options: Options) {
+        let (old, setup) = (std::mem::replace(&mut self.options, options), &mut self.setup);
+        let new = &self.options;
+        if new.vdp != old.vdp {
+            setup.revision = new.vdp.unwrap_or(self.detected.0);
+        }
+        if new.region != old.region {
+            setup.region = new.region.unwrap_or(self.detected.1);
+        }
+        for (setting, old, new) in [
+            (&mut setup.artifacts, old.artifacts, new.artifacts),
+            (&mut setup.psg_clipping, old.psg_clipping, new.psg_clipping),
+            (&mut setup.psg_decay, old.psg_decay, new.psg_decay),
+            (&mut setup.fm, old.fm, new.fm),
+        ] {
+            *setting = if new != old { new } else { *setting };
+        }
+        self.refit();
+    }
+
+    /// Hands `setup` and the display's options to the machine.
+    fn refit(&mut self) {
+        let options = &self.options;
+        let palette = options.tms_palette.unwrap_or(if self.system == System::Sg1000 {
+            TmsPalette::Tms9918
+        } else {
+            TmsPalette::Sega
+        });
+        let view = View {
+            border: options.border,
+            hides_left_column: options.left_column == LeftColumn::Hide,
+            aspect: options.aspect,
+            screen: options.screen,
+            look: VdpLook {
+                tms9918_colours: palette == TmsPalette::Tms9918,
+                every_sprite: !options.sprite_limit,
+            },
+            rolls: self.setup.artifacts,
+        };
+        either!(&mut self.machine, machine => {
+            machine.refit(&self.setup);
+            self.display.set_view(view, machine);
+        });
+        self.choose_screens();
+    }
+
+    /// Replaces all cheats. Returns what is wrong with the bad codes; the others still apply.
+    pub(crate) fn set_cheats<'a>(&mut self, texts: impl Iterator<Item = &'a str>) -> Vec<Error> {
+        let (mut patches, mut errors) = (Vec::new(), Vec::new());
+        self.pokes.clear();
+        for cheat in texts.flat_map(cheats::parse) {
+            match cheat {
+                Ok(Cheat::ActionReplay { address, value }) => {
+                    // A converted program has no RAM mirror.
+                    self.pokes.push((
+                        if self.setup.is_converted && address >= 0xE000 { address - 0x2000 } else { address },
+                        value,
+                    ));
+                }
+                Ok(Cheat::GameGenie(_)) if self.runs_on_msx() => {
+                    errors.push(CheatError::NeedsSegaCartridge.into())
+                }
+                Ok(Cheat::GameGenie(patch)) => patches.push(patch),
+                Err(error) => errors.push(error.into()),
+            }
+        }
+        if let AnyMachine::Sega(machine) = &mut self.machine {
+            machine.board().rom_patches = patches;
+        }
+        self.refit();
+        errors
+    }
+
+    /// From now on, notes what would go wrong on the real card. The machine runs slower, and no differently.
+    pub fn watch_for_hazards(&mut self) {
+        self.hazards.get_or_insert_default();
+        either!(&mut self.machine, machine => machine.board().card().vdp.wrote_too_fast = Some(false));
+    }
+
+    /// What has been noted since [`watch_for_hazards`](Self::watch_for_hazards).
+    pub fn hazards(&self) -> impl Iterator<Item = &Hazard> {
+        self.hazards.iter().flat_map(HazardLog::hazards)
+    }
+
+    fn tell(&mut self, is_warning: bool, text: String) {
+        let message = Message { text, is_warning };
+        if !self.messages.contains(&message) {
+            self.messages.push(message);
+        }
+    }
+
+    /// The messages raised since the last call. None is raised twice.
+    pub fn take_messages(&mut self) -> &[Message] {
+        &self.messages[std::mem::replace(&mut self.messages_taken, self.messages.len())..]
+    }
+}

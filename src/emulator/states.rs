@@ -1,0 +1,102 @@
+//! Saving and loading.
+
+use super::{AnyMachine, Emulator, either};
+use crate::Error;
+use crate::choice::Choice;
+use crate::cpu::{Area, KIB};
+use crate::machine::Setup;
+use crate::options::SegaLoader;
+use crate::state::{HEADER_SIZE, Reader, SECTION_HEADER_SIZE, StateError, Tag, Visitor, Writer};
+
+const SETUP: Tag = *b"SETS";
+
+impl Emulator {
+    fn visit_state(&mut self, visit: &mut Visitor) {
+        visit(SETUP, bytemuck::bytes_of_mut(&mut self.setup.stored()));
+        either!(&mut self.machine, machine => machine.visit_state(visit));
+    }
+
+    pub(super) fn measure_state(&mut self) -> usize {
+        let mut size = HEADER_SIZE;
+        self.visit_state(&mut |_, bytes| size += SECTION_HEADER_SIZE + bytes.len());
+        size
+    }
+
+    /// The size of a state. It never changes.
+    pub fn state_size(&self) -> usize {
+        self.state_size
+    }
+
+    /// Writes a state to the start of `buffer`, and zeros to the rest.
+    ///
+    /// # Errors
+    /// If the buffer is shorter than [`state_size`](Self::state_size).
+    pub fn save_state(&mut self, buffer: &mut [u8]) -> Result<(), Error> {
+        let too_short = StateError::ShortBuffer { needed: self.state_size, given: buffer.len() };
+        let (state, rest) = buffer.split_at_mut_checked(self.state_size).ok_or(too_short)?;
+        rest.fill(0);
+        let mut writer = Writer::new(state, self.identity);
+        self.visit_state(&mut |tag, bytes| writer.section(tag, bytes));
+        Ok(())
+    }
+
+    /// Goes on from a state, with the machine settings that it was saved with.
+    ///
+    /// # Errors
+    /// If it is damaged or does not fit this machine. Nothing has changed then.
+    pub fn load_state(&mut self, state: &[u8]) -> Result<(), Error> {
+        let reader = Reader::new(state)?;
+        let mut setup = reader.section(SETUP).and_then(Setup::from_stored).ok_or(StateError::Damaged)?;
+        let bios_checksum = self.check_fit(&reader, &setup)?;
+        let mut is_whole = true;
+        self.visit_state(&mut |tag, bytes| {
+            is_whole &= reader.section(tag).is_some_and(|stored| stored.len() == bytes.len())
+        });
+        if !is_whole {
+            return Err(StateError::Damaged.into());
+        }
+
+        if reader.content_checksum != self.identity {
+            self.tell(
+                true,
+                "this state was saved with other content, or another version of it, and may not run".into(),
+            );
+        }
+        if std::mem::replace(&mut setup.bios_checksum, bios_checksum) != bios_checksum {
+            self.tell(true, "this state was saved with another version of the BIOS, and may not run".into());
+        }
+        if std::mem::replace(&mut self.setup, setup) != setup {
+            self.tell(false, "the machine has taken the settings of a state".into());
+        }
+        self.visit_state(&mut |tag, bytes| bytes.copy_from_slice(reader.section(tag).unwrap_or_default()));
+        self.refit();
+        Ok(())
+    }
+
+    /// Returns the checksum of the BIOS that the state will run on.
+    fn check_fit(&mut self, reader: &Reader, setup: &Setup) -> Result<u32, StateError> {
+        let is_other_loader = self.has_sega_content() && setup.is_converted != self.setup.is_converted;
+        if is_other_loader && (setup.is_converted || !setup.mapper.is_for_msx()) {
+            let needed = if setup.is_converted { SegaLoader::Converter } else { SegaLoader::Direct };
+            return Err(StateError::OtherOption { key: "franky_sega_loader", needed: needed.name() });
+        }
+        if setup.mapper.is_for_msx() != self.runs_on_msx() || setup.is_converted != self.setup.is_converted {
+            return Err(StateError::OtherMachine);
+        }
+        let AnyMachine::Msx(machine) = &mut self.machine else { return Ok(0) };
+        let (needed, fitted) =
+            (reader.section(*b"RAM ").map_or(0, <[u8]>::len), machine.bus.memory.area(Area::Ram).len());
+        if needed != fitted && needed.is_power_of_two() {
+            return Err(StateError::RamSize { needed: needed / KIB, fitted: fitted / KIB });
+        }
+        if setup.bios == self.setup.bios {
+            return Ok(self.setup.bios_checksum);
+        }
+        machine
+            .board()
+            .firmware
+            .bios(setup.bios)
+            .map(crc32fast::hash)
+            .ok_or(StateError::OtherBios(setup.bios.name()))
+    }
+}

@@ -1,0 +1,48 @@
+//! The one error that the façade returns.
+
+use crate::cartridge::ContentError;
+use crate::convert::ConvertError;
+use crate::machine::cheats::CheatError;
+use crate::machine::msx::firmware::BiosError;
+use crate::options::OptionError;
+use crate::state::StateError;
+
+/// Its text names the cause and the remedy, and is meant for the user.
+#[derive(Debug, thiserror::Error)]
+#[error(transparent)]
+pub struct Error(Cause);
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum Cause {
+    #[error(transparent)]
+    Content(#[from] ContentError),
+    #[error("it cannot be converted, because {0}")]
+    Convert(#[from] ConvertError),
+    #[error(transparent)]
+    Bios(#[from] BiosError),
+    #[error("this build has no BIOS of its own, and {0}")]
+    NoBios(BiosError),
+    #[error(
+        "this cartridge needs BASIC, which C-BIOS lacks: put a real MSX.ROM in the system folder and set franky_bios to system"
+    )]
+    NeedsBasic,
+    #[error(transparent)]
+    Option(#[from] OptionError),
+    #[error(transparent)]
+    State(#[from] StateError),
+    #[error(transparent)]
+    Cheat(#[from] CheatError),
+}
+
+macro_rules! causes {
+    ($($cause:ty),+) => {$(
+        #[doc(hidden)]
+        impl From<$cause> for Error {
+            fn from(cause: $cause) -> Self {
+                Self(cause.into())
+            }
+        }
+    )+};
+}
+
+causes!(Cause, ContentError, ConvertError, BiosError, OptionError, StateError, CheatError);

@@ -1,0 +1,121 @@
+//! Action Replay and Game Genie codes.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct RomPatch {
+    pub address: u16,
+    value: u8,
+    /// Tells the wanted bank from others at the same address.
+    replaces: Option<u8>,
+}
+
+impl RomPatch {
+    pub fn apply(&self, address: u16, byte: u8) -> Option<u8> {
+        (address == self.address && self.replaces.is_none_or(|old| old == byte)).then_some(self.value)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cheat {
+    /// Stored before every frame.
+    ActionReplay {
+        address: u16,
+        value: u8,
+    },
+    GameGenie(RomPatch),
+}
+
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+pub enum CheatError {
+    #[error(
+        "\"{0}\" is no cheat code: type Action Replay as 00AA-AAVV or AAAA:VV, Game Genie as VVA-AAA or VVA-AAA-CCC"
+    )]
+    Malformed(String),
+    #[error("the cheat \"{0}\" is for an address that it cannot change: check it for a typing error")]
+    Address(String),
+    #[error(
+        "Game Genie codes change a Sega cartridge: use them with Sega content and franky_sega_loader = direct"
+    )]
+    NeedsSegaCartridge,
+}
+
+/// Parses each of the codes that `+` joins.
+pub fn parse(text: &str) -> impl Iterator<Item = Result<Cheat, CheatError>> {
+    text.split(['+', '\n'])
+        .map(|code| code.trim_matches(is_separator))
+        .filter(|code| !code.is_empty())
+        .map(parse_one)
+}
+
+/// Word processors and web pages turn dashes and spaces into their own kinds.
+fn is_separator(letter: char) -> bool {
+    letter.is_whitespace()
+        || matches!(letter, '-' | '\u{2010}'..='\u{2015}' | '\u{2212}' | '\u{200B}' | '\u{FEFF}')
+}
+
+fn parse_one(code: &str) -> Result<Cheat, CheatError> {
+    let quoted = || code.chars().filter(|letter| !letter.is_control()).take(24).collect();
+    let malformed = || CheatError::Malformed(quoted());
+    let digits = code
+        .chars()
+        .filter(|&letter| !is_separator(letter) && letter != ':')
+        .map(|letter| letter.to_digit(16));
+    let digits: Vec<u16> =
+        digits.map(|digit| digit.map(|digit| digit as u16)).collect::<Option<_>>().ok_or_else(malformed)?;
+    let number = |digits: &[u16]| digits.iter().fold(0, |number, digit| number << 4 | digit);
+    let poke = |address: &[u16], value: &[u16]| Cheat::ActionReplay {
+        address: number(address),
+        value: number(value) as u8,
+    };
+    let patch = |replaces| {
+        let address = (digits[5] ^ 0xF) << 12 | number(&digits[2..5]);
+        Cheat::GameGenie(RomPatch { address, value: number(&digits[..2]) as u8, replaces })
+    };
+    let cheat = match (&digits[..], code.contains(':')) {
+        ([_, _, _, _, _, _], true) => poke(&digits[..4], &digits[4..]),
+        ([0, 0, _, _, _, _, _, _], _) => poke(&digits[2..6], &digits[6..]),
+        ([_, _, _, _, _, _], false) => patch(None),
+        (&[_, _, _, _, _, _, high, _, low], false) => {
+            patch(Some((number(&[high, low]) as u8).rotate_right(2) ^ 0xBA))
+        }
+        _ => return Err(malformed()),
+    };
+    match cheat {
+        Cheat::ActionReplay { address: 0x8000.., .. }
+        | Cheat::GameGenie(RomPatch { address: ..0xC000, .. }) => Ok(cheat),
+        _ => Err(CheatError::Address(quoted())),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn parsed(text: &str) -> Vec<Result<Cheat, CheatError>> {
+        parse(text).collect()
+    }
+
+    #[test]
+    fn game_genie_codes_decode_as_published() {
+        let patch = RomPatch { address: 0x17BC, value: 0x3A, replaces: Some(0x01) };
+        for text in ["3A7-BCE-E6E", "3a7bcee6e", " 3A7 BCE E6E\r\n", "\u{FEFF}3A7\u{2013}BCE\u{A0}E6E"] {
+            assert_eq!(parsed(text), [Ok(Cheat::GameGenie(patch))], "{text:?}");
+        }
+        assert_eq!(parsed("3A7-BCE"), [Ok(Cheat::GameGenie(RomPatch { replaces: None, ..patch }))]);
+    }
+
+    #[test]
+    fn action_replay_codes_have_two_spellings() {
+        for text in ["00C1-2345", "00c12345", "C123:45", "00C123:45", "00 C1 23 45"] {
+            assert_eq!(parsed(text), [Ok(Cheat::ActionReplay { address: 0xC123, value: 0x45 })], "{text}");
+        }
+    }
+
+    #[test]
+    fn a_bad_code_does_not_spoil_those_joined_to_it() {
+        let codes = parsed("00C0-0001 + 00C0-00XY+0012-3456+ +C001:02+");
+        assert!(
+            matches!(&codes[..], [Ok(_), Err(CheatError::Malformed(_)), Err(CheatError::Address(_)), Ok(_)]),
+            "{codes:?}"
+        );
+    }
+}

@@ -1,0 +1,169 @@
+//! What the player sees: one monitor or both, with the on-screen keyboard over them.
+
+use super::msx::firmware;
+use super::{Board, Machine, MsxBoard, SegaBoard};
+use crate::chips::{SegaVdp, VdpLook};
+use crate::cpu::Area;
+use crate::output::{Border, DOTS, Picture, Rgb};
+use crate::time::Region;
+
+choices! {
+    pub enum ScreenChoice {
+        Auto = "auto", "Automatic";
+        Franky = "franky", "Franky";
+        Msx = "msx", "MSX";
+        Both = "both", "Both, side by side";
+    }
+}
+
+choices! {
+    pub enum Aspect {
+        Tv = "tv", "As on a TV";
+        FourByThree = "4:3", "4:3";
+        Square = "square", "Square pixels";
+    }
+}
+
+/// The settings that never change what a program can see.
+#[derive(Clone, Copy, Default)]
+pub struct View {
+    pub border: Border,
+    pub hides_left_column: bool,
+    pub aspect: Aspect,
+    pub screen: ScreenChoice,
+    pub look: VdpLook,
+    /// Whether a picture without vertical sync rolls.
+    pub rolls: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Monitor {
+    Card,
+    Msx,
+}
+
+pub struct Display {
+    view: View,
+    /// From left to right. Chosen as a frame begins, since only these are drawn.
+    shown: &'static [Monitor],
+    /// For a picture that is not just one chip's.
+    composed: Box<[Rgb]>,
+}
+
+impl Display {
+    pub const MOST_PIXELS: (usize, usize) = (2 * DOTS, Region::Pal.lines() as usize);
+
+    pub fn new() -> Self {
+        Self {
+            view: View::default(),
+            shown: &[Monitor::Card],
+            composed: vec![0; Self::MOST_PIXELS.0 * Self::MOST_PIXELS.1].into(),
+        }
+    }
+
+    pub fn set_view<B: Board>(&mut self, view: View, machine: &mut Machine<B>) {
+        self.view = view;
+        let (vdp, tms) = machine.board().video_chips();
+        vdp.screen.border = view.border;
+        vdp.set_look(view.look);
+        vdp.forget_drawn();
+        if let Some(tms) = tms {
+            (tms.screen.border, tms.draws_every_sprite) = (view.border, view.look.every_sprite);
+            tms.forget_drawn();
+        }
+    }
+
+    pub fn choose_screens(&mut self, board: &MsxBoard) {
+        let prefers_card = match self.view.screen {
+            ScreenChoice::Auto => board.card_was_shown(),
+            choice => choice == ScreenChoice::Franky,
+        };
+        let order = if prefers_card != board.screens_flipped() {
+            &[Monitor::Card, Monitor::Msx]
+        } else {
+            &[Monitor::Msx, Monitor::Card]
+        };
+        self.shown = if self.view.screen == ScreenChoice::Both { order } else { &order[..1] };
+    }
+
+    pub fn begin_frame<B: Board>(&self, machine: &mut Machine<B>, is_wanted: bool) {
+        let (vdp, tms) = machine.board().video_chips();
+        vdp.screen.wanted = is_wanted && self.shown.contains(&Monitor::Card);
+        if let Some(tms) = tms {
+            tms.screen.wanted = is_wanted && self.shown.contains(&Monitor::Msx);
+        }
+    }
+
+    /// The shape of the whole picture. A TV shows 12.27 MHz (PAL: 14.75) as square pixels when interlaced.
+    pub fn aspect_ratio(&self, (width, height): (usize, usize), region: Region, clock_hz: u32) -> f32 {
+        let square_hz = if region == Region::Pal { 14_750_000.0 } else { 135_000_000.0 / 11.0 };
+        let dot_hz = f64::from(clock_hz) * 1.5;
+        let ratio = match self.view.aspect {
+            Aspect::Tv => width as f64 * square_hz / 2.0 / dot_hz / height as f64,
+            Aspect::FourByThree => self.shown.len() as f64 * 4.0 / 3.0,
+            Aspect::Square => width as f64 / height as f64,
+        };
+        ratio as f32
+    }
+
+    /// The card's picture, and by how many lines it has rolled.
+    fn card<'a>(&self, vdp: &'a SegaVdp) -> (Picture<'a>, usize) {
+        let picture = vdp.picture(self.view.hides_left_column);
+        let frames = vdp.frames_rolling().filter(|_| self.view.rolls || self.view.border == Border::Signal);
+        (picture, frames.map_or(0, |frames| frames * picture.height / 120))
+    }
+
+    pub fn sega_picture<'a>(&'a mut self, machine: &'a mut Machine<SegaBoard>) -> Picture<'a> {
+        match self.card(&machine.board().card().vdp) {
+            (picture, 0) => picture,
+            rolling => {
+                let size = compose(&mut self.composed, &[rolling]);
+                whole(&self.composed, size)
+            }
+        }
+    }
+
+    pub fn msx_picture<'a>(&'a mut self, machine: &'a mut Machine<MsxBoard>) -> Picture<'a> {
+        let (memory, board) = machine.bus.parts();
+        let (board, keyboard) = (&*board, board.controls.on_screen);
+        let monitor = |monitor| {
+            if monitor == Monitor::Card { self.card(board.vdp()) } else { (board.tms.picture(), 0) }
+        };
+        let pictures = [monitor(self.shown[0]), monitor(self.shown[self.shown.len() - 1])];
+        let (width, height) = match &pictures[..self.shown.len()] {
+            &[(picture, 0)] if !keyboard.is_open() => return picture,
+            pictures => compose(&mut self.composed, pictures),
+        };
+        if keyboard.is_open() {
+            keyboard.draw(
+                &mut self.composed[..width * height],
+                width,
+                firmware::font(memory.area(Area::Firmware)),
+            );
+        }
+        whole(&self.composed, (width, height))
+    }
+}
+
+fn whole(pixels: &[Rgb], (width, height): (usize, usize)) -> Picture<'_> {
+    Picture { pixels, width, height, pitch: width }
+}
+
+/// Sets pictures side by side, each rolled up by some lines and centred on black. Returns the size.
+fn compose(target: &mut [Rgb], pictures: &[(Picture, usize)]) -> (usize, usize) {
+    let width = pictures.iter().map(|(picture, _)| picture.width).sum();
+    let height = pictures.iter().map(|(picture, _)| picture.height).max().unwrap_or(0);
+    for (y, mut rest) in target.chunks_exact_mut(width).take(height).enumerate() {
+        for (picture, rolled) in pictures {
+            let row;
+            (row, rest) = rest.split_at_mut(picture.width);
+            match y.checked_sub((height - picture.height) / 2).filter(|&y| y < picture.height) {
+                Some(y) => row.copy_from_slice(
+                    &picture.pixels[(y + rolled) % picture.height * picture.pitch..][..picture.width],
+                ),
+                None => row.fill(0),
+            }
+        }
+    }
+    (width, height)
+}

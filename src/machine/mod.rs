@@ -1,0 +1,131 @@
+//! The two boards: an MSX with the card, and the card's chips behind Sega's address map.
+
+mod card;
+pub mod cheats;
+mod display;
+mod hazards;
+pub mod input;
+pub mod msx;
+mod sega;
+mod setup;
+
+pub use display::{Aspect, Display, ScreenChoice, View};
+pub use hazards::{Hazard, HazardLog};
+pub use msx::MsxBoard;
+pub use sega::SegaBoard;
+pub use setup::{BiosKind, RamSlot, Reroute, Setup};
+
+use card::Card;
+use input::{Bindings, Input};
+
+use crate::chips::{SegaVdp, Tms9918};
+use crate::cpu::{Area, Bus, Cpu, Devices, Memory, Observer};
+use crate::output::Mixer;
+use crate::state::Visitor;
+use crate::time::Time;
+
+/// What a board does between frames.
+pub trait Board: Devices {
+    fn clock_hz(setup: &Setup) -> u32;
+
+    fn card(&mut self) -> &mut Card;
+
+    fn mixer(&mut self) -> &mut Mixer;
+
+    /// The card's video chip, and the MSX's if there is one.
+    fn video_chips(&mut self) -> (&mut SegaVdp, Option<&mut Tms9918>);
+
+    /// Everything but battery RAM goes back to how it is at power-on.
+    fn reset(&mut self, memory: &mut Memory, cpu: &mut Cpu);
+
+    /// Takes new settings, and rebuilds all that follows from the state.
+    fn refit(&mut self, memory: &mut Memory, setup: &Setup);
+
+    /// Returns whether Pause has just been pressed.
+    fn take_input(&mut self, input: &Input, bindings: &Bindings) -> bool;
+
+    fn end_frame(&mut self, end: Time);
+
+    fn visit_state(&mut self, visit: &mut Visitor);
+}
+
+pub struct Machine<B> {
+    pub cpu: Cpu,
+    pub bus: Bus<B>,
+}
+
+impl<B: Board> Machine<B> {
+    fn power_on(memory: Memory, board: B, setup: &Setup) -> Box<Self> {
+        let mut machine = Box::new(Self { cpu: Cpu::new(), bus: Bus::new(memory, board) });
+        machine.reset(setup);
+        machine
+    }
+
+    pub fn board(&mut self) -> &mut B {
+        self.bus.devices()
+    }
+
+    /// The mixer plays on, so that there is no click.
+    pub fn reset(&mut self, setup: &Setup) {
+        self.refit(setup);
+        self.cpu.reset();
+        let (memory, board) = self.bus.parts();
+        memory.area_mut(Area::Ram).fill(0);
+        board.reset(memory, &mut self.cpu);
+        self.refit(setup);
+    }
+
+    pub fn refit(&mut self, setup: &Setup) {
+        let (memory, board) = self.bus.parts();
+        board.mixer().set_clock(B::clock_hz(setup));
+        board.card().refit(setup);
+        board.refit(memory, setup);
+    }
+
+    /// Runs from the end of one active display to the end of the next. If the observer stops the
+    /// CPU, the rest of the frame passes without it.
+    pub fn run_frame(&mut self, pause_pressed: bool, observer: &mut impl Observer<B>) {
+        let pause_sample = self.board().card().vdp.pause_sample_time();
+        self.run_until(pause_sample, observer);
+        if pause_pressed {
+            self.cpu.pulse_nmi();
+        }
+        let end = self.board().card().vdp.frame_end_time();
+        self.run_until(end, observer);
+        let end = self.bus.now;
+        self.cpu.end_frame(&mut self.bus);
+        self.board().end_frame(end);
+        self.board().mixer().end_frame(end);
+    }
+
+    fn run_until(&mut self, time: Time, observer: &mut impl Observer<B>) {
+        self.cpu.run(&mut self.bus, time, observer);
+        let now = self.bus.now.max(time);
+        self.bus.now = now;
+        let vdp = &mut self.board().card().vdp;
+        vdp.catch_up(now);
+        vdp.predict_interrupt();
+    }
+
+    /// Off, the plain versions run in place of every fast path.
+    #[cfg(test)]
+    pub fn set_shortcuts(&mut self, on: bool) {
+        self.cpu.shortcuts = on;
+        let (vdp, tms) = self.board().video_chips();
+        vdp.shortcuts = on;
+        if let Some(tms) = tms {
+            tms.shortcuts = on;
+        }
+    }
+
+    /// After a state is loaded through this, `refit` must follow.
+    pub fn visit_state(&mut self, visit: &mut Visitor) {
+        self.cpu.visit_state(visit);
+        let (memory, board) = self.bus.parts();
+        board.card().visit_state(visit);
+        board.mixer().visit_state(visit);
+        board.visit_state(visit);
+        visit(*b"RAM ", memory.area_mut(Area::Ram));
+        visit(*b"SRAM", memory.area_mut(Area::Battery));
+    }
+}

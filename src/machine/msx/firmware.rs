@@ -1,0 +1,114 @@
+//! The ROMs in the MSX: its BIOS, and the one that announces MSX-MUSIC.
+
+use std::path::{Path, PathBuf};
+
+use crate::cpu::KIB;
+use crate::machine::{BiosKind, Reroute, Setup};
+use crate::time::Region;
+
+/// Empty in a build without C-BIOS.
+static C_BIOS: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/cbios_main_msx1.rom"));
+static C_BIOS_LOGO: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/cbios_logo_msx1.rom"));
+static STARTER: &[u8] = include_bytes!("../../../assets/converter/starter.bin");
+
+const BIOS_SIZE: usize = 32 * KIB;
+/// Offsets in the firmware area, which starts with the BIOS.
+pub const LOGO: usize = BIOS_SIZE;
+pub const MUSIC: usize = 48 * KIB;
+pub const SIZE: usize = 64 * KIB;
+
+/// Fixed places in every BIOS.
+const FONT_POINTER: usize = 0x04;
+const VIDEO_PORTS: std::ops::Range<usize> = 0x06..0x08;
+const LOCALE: usize = 0x2B;
+const LOCALE_50_HZ: u8 = 0x80;
+
+#[derive(Debug, thiserror::Error)]
+pub enum BiosError {
+    #[error("there is no system folder to look for MSX.ROM in: set one, and put a 32 KB MSX1 BIOS there")]
+    NoFolder,
+    #[error("MSX.ROM is not in {}: put a 32 KB MSX1 BIOS there under that name", .0.display())]
+    Missing(PathBuf),
+    #[error("{} in {} has {size} bytes, not 32768: replace it with an MSX1 BIOS", file.display(), folder.display())]
+    WrongSize { file: PathBuf, folder: PathBuf, size: u64 },
+    #[error("{} cannot be read ({error}): check the file's permissions", path.display())]
+    Unreadable { path: PathBuf, error: std::io::Error },
+}
+
+/// Reads MSX.ROM, in any letter case. A build without C-BIOS also takes that one's file.
+pub fn read_system_bios(folder: Option<&Path>) -> Result<Vec<u8>, BiosError> {
+    let folder = folder.ok_or(BiosError::NoFolder)?;
+    let mut files: Vec<_> =
+        folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.file_name()).collect();
+    files.sort();
+    let names = if C_BIOS.is_empty() { &["MSX.ROM", "cbios_main_msx1.rom"][..] } else { &["MSX.ROM"] };
+    let file = names.iter().find_map(|name| files.iter().find(|file| file.eq_ignore_ascii_case(name)));
+    let file = file.ok_or_else(|| BiosError::Missing(folder.into()))?;
+    let path = folder.join(file);
+    let unreadable = |error| BiosError::Unreadable { path: path.clone(), error };
+    let wrong_size = |size| BiosError::WrongSize { file: file.into(), folder: folder.into(), size };
+    let size = path.metadata().map_err(unreadable)?.len();
+    if size != BIOS_SIZE as u64 {
+        return Err(wrong_size(size));
+    }
+    Some(std::fs::read(&path).map_err(unreadable)?)
+        .filter(|bios| bios.len() == BIOS_SIZE)
+        .ok_or(wrong_size(size))
+}
+
+#[derive(Default)]
+pub struct Firmware {
+    pub system_bios: Option<Vec<u8>>,
+}
+
+impl Firmware {
+    pub fn bios(&self, kind: BiosKind) -> Option<&[u8]> {
+        match kind {
+            BiosKind::BuiltIn => Some(C_BIOS).filter(|bios| !bios.is_empty()),
+            BiosKind::System => self.system_bios.as_deref(),
+            BiosKind::Starter => Some(STARTER),
+        }
+    }
+
+    pub fn is_c_bios(&self, kind: BiosKind) -> bool {
+        self.bios(kind).is_some_and(|bios| bios.windows(6).any(|text| text == b"C-BIOS"))
+    }
+
+    /// Fills the firmware area.
+    pub fn install(&self, setup: &Setup, area: &mut [u8]) {
+        area.fill(0xFF);
+        let bios = self.bios(setup.bios).unwrap_or_default();
+        area[..bios.len()].copy_from_slice(bios);
+        if setup.bios == BiosKind::BuiltIn {
+            area[LOGO..][..C_BIOS_LOGO.len()].copy_from_slice(C_BIOS_LOGO);
+            area[LOCALE] =
+                area[LOCALE] & !LOCALE_50_HZ | if setup.region == Region::Pal { LOCALE_50_HZ } else { 0 };
+        }
+        if setup.reroute != Reroute::Off {
+            reroute(&mut area[..BIOS_SIZE]);
+        }
+        write_music_rom(&mut area[MUSIC..]);
+    }
+}
+
+/// The 256 glyphs of the installed BIOS, eight bytes each.
+pub fn font(area: &[u8]) -> &[u8] {
+    let start = usize::from(u16::from_le_bytes([area[FONT_POINTER], area[FONT_POINTER + 1]]));
+    &area[start % BIOS_SIZE..][..2 * KIB]
+}
+
+/// Changes ports 98h and 99h to the card's wherever OUT, IN, `LD C` or `LD BC` names them.
+fn reroute(bios: &mut [u8]) {
+    bios[VIDEO_PORTS].fill(0x88);
+    for at in 1..bios.len() {
+        if matches!(bios[at - 1..=at], [0xD3 | 0xDB | 0x0E | 0x01, 0x98 | 0x99]) {
+            bios[at] -= 0x10;
+        }
+    }
+}
+
+/// Programs find the chip by this signature and then drive its ports. Calls into the ROM just return.
+fn write_music_rom(rom: &mut [u8]) {
+    rom.fill(0xC9);
+    rom[..0x20].copy_from_slice(b"AB\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0APRLOPLL");
+}

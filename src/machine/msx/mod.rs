@@ -1,0 +1,179 @@
+//! An MSX1 with the Franky card in a slot.
+
+pub mod firmware;
+mod ports;
+mod slots;
+
+use bytemuck::{Pod, Zeroable};
+
+use firmware::Firmware;
+use slots::Slots;
+
+use super::input::{Bindings, Input, MsxControls};
+use super::{Board, Card, Machine, RamSlot, Setup};
+use crate::cartridge::{Content, MsxCartridge};
+use crate::chips::{Ay8910, Scc, SegaVdp, Tms9918, Ym2413};
+use crate::cpu::{Area, Bus, Cpu, KIB, Memory, Observer};
+use crate::output::Mixer;
+use crate::state::Visitor;
+use crate::time::{NTSC_HZ, Time};
+
+/// Longer than any BIOS takes to start a cartridge.
+const LONGEST_BOOT_FRAMES: usize = 420;
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct State {
+    port_c: u8,
+    /// Stays set once the card's display has been on, so that the automatic choice of screen holds.
+    card_was_shown: u8,
+    screens_flipped: u8,
+}
+
+pub struct MsxBoard {
+    state: State,
+    setup: Setup,
+    slots: Slots,
+    card: Card,
+    pub(super) tms: Tms9918,
+    psg: Ay8910,
+    scc: Scc,
+    fm: Ym2413,
+    mixer: Mixer,
+    pub(super) controls: MsxControls,
+    pub firmware: Firmware,
+}
+
+impl Machine<MsxBoard> {
+    /// It is yet to run its BIOS.
+    pub fn msx(content: &Content, setup: &Setup, ram_kib: usize, firmware: Firmware) -> Box<Self> {
+        let mut memory = Memory::new(ram_kib * KIB, firmware::SIZE, &content.rom);
+        firmware.install(setup, memory.area_mut(Area::Firmware));
+        let board = MsxBoard {
+            state: State::zeroed(),
+            setup: *setup,
+            slots: Slots::new(MsxCartridge::new(setup.mapper, content.placement()), ram_kib * KIB),
+            card: Card::new(setup),
+            tms: Tms9918::new(setup.region),
+            psg: Ay8910::new(),
+            scc: Scc::new(),
+            fm: Ym2413::new(),
+            mixer: Mixer::new(NTSC_HZ),
+            controls: MsxControls::new(),
+            firmware,
+        };
+        Self::power_on(memory, board, setup)
+    }
+
+    /// Runs the BIOS unseen, and stops before the cartridge's first instruction.
+    pub fn boot_to_cartridge(&mut self) {
+        let board = self.board();
+        (board.card.vdp.screen.wanted, board.tms.screen.wanted) = (false, false);
+        let mut watch = CartridgeWatch { reached: false };
+        for _ in 0..LONGEST_BOOT_FRAMES {
+            self.run_frame(false, &mut watch);
+            if watch.reached {
+                break;
+            }
+        }
+    }
+}
+
+struct CartridgeWatch {
+    reached: bool,
+}
+
+impl Observer<MsxBoard> for CartridgeWatch {
+    fn before(&mut self, bus: &mut Bus<MsxBoard>, pc: u16) -> bool {
+        self.reached = bus.memory.locate(pc).0 == Area::Rom;
+        !self.reached
+    }
+
+    fn has_seen_enough(&self) -> bool {
+        self.reached
+    }
+}
+
+impl MsxBoard {
+    pub fn card_was_shown(&self) -> bool {
+        self.state.card_was_shown != 0
+    }
+
+    pub fn screens_flipped(&self) -> bool {
+        self.state.screens_flipped != 0
+    }
+
+    pub fn asked_for_msx2(&self) -> bool {
+        self.tms.asked_for_msx2_mode
+    }
+
+    pub(super) fn vdp(&self) -> &SegaVdp {
+        &self.card.vdp
+    }
+}
+
+impl Board for MsxBoard {
+    fn clock_hz(_: &Setup) -> u32 {
+        NTSC_HZ
+    }
+
+    fn card(&mut self) -> &mut Card {
+        &mut self.card
+    }
+
+    fn mixer(&mut self) -> &mut Mixer {
+        &mut self.mixer
+    }
+
+    fn video_chips(&mut self) -> (&mut SegaVdp, Option<&mut Tms9918>) {
+        (&mut self.card.vdp, Some(&mut self.tms))
+    }
+
+    fn reset(&mut self, _: &mut Memory, _: &mut Cpu) {
+        (self.state, self.controls) = (State::zeroed(), MsxControls::new());
+        (self.psg, self.scc, self.fm) = (Ay8910::new(), Scc::new(), Ym2413::new());
+        self.slots.reset();
+        self.card.reset();
+        self.tms.reset();
+    }
+
+    fn refit(&mut self, memory: &mut Memory, setup: &Setup) {
+        let old = std::mem::replace(&mut self.setup, *setup);
+        if (old.bios, old.region, old.reroute) != (setup.bios, setup.region, setup.reroute) {
+            self.firmware.install(setup, memory.area_mut(Area::Firmware));
+        }
+        if !setup.fm {
+            self.fm = Ym2413::new();
+        }
+        self.tms.refit(setup.region);
+        self.slots.cartridge.mapper = setup.mapper;
+        (self.slots.is_expanded, self.slots.has_music) = (setup.ram_slot == RamSlot::Expanded, setup.fm);
+        self.slots.map_all(memory);
+    }
+
+    fn take_input(&mut self, input: &Input, bindings: &Bindings) -> bool {
+        let flips = self.controls.take_input(input, bindings, self.setup.is_converted);
+        self.state.screens_flipped = (self.screens_flipped() != flips).into();
+        false
+    }
+
+    fn end_frame(&mut self, end: Time) {
+        let height_changed = self.card.end_frame(end, &mut self.mixer);
+        self.tms.end_frame(end, height_changed);
+        self.psg.end_frame(end, &mut self.mixer.main);
+        self.scc.end_frame(end, &mut self.mixer.main);
+        if self.setup.fm {
+            self.fm.end_frame(end, &mut self.mixer.main);
+        }
+    }
+
+    fn visit_state(&mut self, visit: &mut Visitor) {
+        visit(*b"MSX ", bytemuck::bytes_of_mut(&mut self.state));
+        self.slots.visit_state(visit);
+        self.controls.visit_state(visit);
+        self.psg.visit_state(visit);
+        self.scc.visit_state(visit);
+        self.fm.visit_state(visit);
+        self.tms.visit_state(visit);
+    }
+}

@@ -1,0 +1,142 @@
+//! What answers the MSX's CPU at each port, and at the addresses that are not plain memory.
+
+use super::MsxBoard;
+use crate::cpu::{Area, Devices, Memory};
+use crate::machine::{Reroute, card};
+use crate::time::{NEVER, Time};
+
+/// Bits of the PPI's port C.
+const KEYBOARD_ROW: u8 = 0x0F;
+const KEY_CLICK: u8 = 0x80;
+const CLICK_LEVEL: i16 = 1200;
+
+/// The AY's two ports. Bit 6 of the second picks the joystick that the first shows.
+const JOYSTICK_INPUT: usize = 14;
+const JOYSTICK_CONTROL: usize = 15;
+const SECOND_JOYSTICK: u8 = 0x40;
+
+impl MsxBoard {
+    fn routed(&self, port: u16) -> u8 {
+        match port as u8 {
+            port @ (0x98 | 0x99) if self.setup.reroute == Reroute::All => port - 0x10,
+            port => port,
+        }
+    }
+
+    fn read_psg(&self) -> u8 {
+        match self.psg.selected() {
+            // The keyboard type and the tape input read as 1, which Sega programs take for an idle second pad.
+            JOYSTICK_INPUT => {
+                0xC0 | self.controls.joysticks
+                    [usize::from(self.psg.register(JOYSTICK_CONTROL) & SECOND_JOYSTICK != 0)]
+            }
+            number => self.psg.register(number),
+        }
+    }
+
+    fn write_port_c(&mut self, value: u8, time: Time) {
+        let level = |port_c: u8| if port_c & KEY_CLICK != 0 { CLICK_LEVEL } else { 0 };
+        self.mixer.main.step(time, level(value) - level(self.state.port_c));
+        self.state.port_c = value;
+    }
+}
+
+impl Devices for MsxBoard {
+    const M1_WAIT: Time = 1;
+
+    fn read_port(&mut self, port: u16, time: Time) -> u8 {
+        match self.routed(port) {
+            0x48 => {
+                self.card.vdp.v_count_awaiting_sync().unwrap_or_else(|| self.card.read(card::V_COUNTER, time))
+            }
+            port @ (0x49 | 0x88 | 0x89) => self.card.read(port, time),
+            0x98 => self.tms.read_data(),
+            0x99 => {
+                // The rerouted BIOS has turned the card's interrupt on. A program's own handler
+                // does not know that, and would be entered for ever.
+                if self.setup.reroute == Reroute::Bios {
+                    self.card.read(card::CONTROL, time);
+                }
+                self.tms.read_status(time)
+            }
+            0xA2 => self.read_psg(),
+            0xA8 => self.slots.registers.primary,
+            0xA9 => self.controls.keys.row(self.state.port_c & KEYBOARD_ROW),
+            0xAA => self.state.port_c,
+            port @ 0xFC.. => self.slots.read_segment(usize::from(port & 3)),
+            _ => 0xFF,
+        }
+    }
+
+    fn write_port(&mut self, memory: &mut Memory, port: u16, value: u8, time: Time) {
+        match self.routed(port) {
+            port @ (0x48 | 0x49 | 0x88) => self.card.write(port, value, time, &mut self.mixer),
+            0x89 => {
+                self.card.vdp.write_control(time, value);
+                if self.state.card_was_shown == 0 && self.card.vdp.display_enabled() {
+                    (self.state.card_was_shown, self.state.screens_flipped) = (1, 0);
+                }
+            }
+            0x7C if self.setup.fm => self.fm.select(value),
+            0x7D if self.setup.fm => self.fm.write(time, value, &mut self.mixer.main),
+            0x98 => self.tms.write_data(time, value),
+            0x99 => self.tms.write_control(time, value),
+            // The MSX2 chip's port for setting many registers at once.
+            0x9B => self.tms.asked_for_msx2_mode = true,
+            0xA0 => self.psg.select(value),
+            0xA1 => self.psg.write(time, value, &mut self.mixer.main),
+            0xA8 => self.slots.select_primary(memory, value),
+            0xAA => self.write_port_c(value, time),
+            0xAB if value & 0x80 == 0 => {
+                let bit = value >> 1 & 7;
+                self.write_port_c(self.state.port_c & !(1 << bit) | (value & 1) << bit, time);
+            }
+            port @ 0xFC.. => {
+                self.slots.registers.segments[usize::from(port & 3)] = value;
+                self.slots.map_page(memory, usize::from(port & 3));
+            }
+            _ => {}
+        }
+    }
+
+    fn read_trapped(&mut self, memory: &Memory, address: u16) -> u8 {
+        if self.slots.shows_secondary_register_at(address) {
+            !self.slots.registers.secondary
+        } else if self.slots.shows_cartridge_at(address) && self.slots.cartridge.shows_scc_at(address) {
+            self.scc.read(address as u8)
+        } else {
+            memory.peek(address)
+        }
+    }
+
+    fn write_trapped(&mut self, memory: &mut Memory, address: u16, value: u8, time: Time) {
+        if self.slots.shows_secondary_register_at(address) {
+            self.slots.registers.secondary = value;
+            self.slots.map_all(memory);
+        } else if memory.locate(address).0 == Area::Ram {
+            memory.poke(address, value);
+        } else if self.slots.shows_cartridge_at(address) {
+            if self.slots.cartridge.shows_scc_at(address) {
+                self.scc.write(time, address as u8, value, &mut self.mixer.main);
+            } else if self.slots.cartridge.write(address, value) {
+                self.slots.map_cartridge(memory);
+            }
+        }
+    }
+
+    /// Both chips pull the same line. A rerouted BIOS would never release the MSX's own, so that one is cut.
+    fn interrupt_time(&self) -> Time {
+        let own = if self.setup.reroute == Reroute::Off { self.tms.interrupt_time() } else { NEVER };
+        own.min(self.card.vdp.interrupt_time())
+    }
+
+    fn steady_until(&mut self, port: u16, value: u8) -> Time {
+        match self.routed(port) {
+            0x48 if self.card.vdp.v_count_awaiting_sync().is_some() => NEVER,
+            port @ (0x48 | 0x49 | 0x88 | 0x89) => self.card.steady_until(port, value),
+            0x99 if self.setup.reroute == Reroute::Off => self.tms.status_steady_until(value),
+            0x98 | 0x99 => 0,
+            _ => NEVER,
+        }
+    }
+}

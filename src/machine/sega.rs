@@ -1,0 +1,243 @@
+//! The card's chips behind Sega's address map: a Master System or an SG-1000, without a BIOS.
+
+use bytemuck::{Pod, Zeroable};
+
+use super::cheats::RomPatch;
+use super::input::{Bindings, Button, Input};
+use super::{Board, Card, Machine, Setup};
+use crate::cartridge::{Content, SegaCartridge, System};
+use crate::chips::{SegaVdp, Tms9918, Ym2413};
+use crate::cpu::{Area, Cpu, Devices, KIB, Memory};
+use crate::output::Mixer;
+use crate::state::Visitor;
+use crate::time::{NEVER, NTSC_HZ, Region, SEGA_PAL_HZ, Time};
+
+/// Bits of port 3Eh; 1 disables. The content answers in whichever of the three sockets is enabled.
+const ALL_SOCKETS: u8 = 0xE0;
+const RAM_DISABLED: u8 = 0x10;
+const PADS_DISABLED: u8 = 0x04;
+/// What the BIOS last writes to port 3Eh, and leaves at C000h.
+const MEMORY_CONTROL_AFTER_BIOS: u8 = 0xAB;
+
+/// The four pins that port 3Fh can drive, in the order of its bits.
+const A_TR: u8 = 0x01;
+const A_TH: u8 = 0x02;
+const B_TR: u8 = 0x04;
+const B_TH: u8 = 0x08;
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct State {
+    memory_control: u8,
+    io_control: u8,
+    audio_control: u8,
+    pause_held: u8,
+}
+
+pub struct SegaBoard {
+    state: State,
+    card: Card,
+    fm: Ym2413,
+    mixer: Mixer,
+    cartridge: SegaCartridge,
+    /// Low when pressed: up, down, left, right, 1, 2.
+    pads: [u8; 2],
+    has_fm: bool,
+    is_master_system: bool,
+    is_japanese: bool,
+    pub rom_patches: Vec<RomPatch>,
+}
+
+impl Machine<SegaBoard> {
+    pub fn sega(content: &Content, setup: &Setup) -> Box<Self> {
+        let board = SegaBoard {
+            state: State::zeroed(),
+            card: Card::new(setup),
+            fm: Ym2413::new(),
+            mixer: Mixer::new(SegaBoard::clock_hz(setup)),
+            cartridge: SegaCartridge::new(setup.mapper),
+            pads: [0x3F; 2],
+            has_fm: false,
+            is_master_system: content.system.value == System::Sms,
+            is_japanese: content.sega_header.is_some_and(|header| header.is_japanese()),
+            rom_patches: Vec::new(),
+        };
+        Self::power_on(Memory::new(8 * KIB, 0, &content.rom), board, setup)
+    }
+}
+
+impl SegaBoard {
+    fn map_cartridge(&self, memory: &mut Memory) {
+        if self.state.memory_control & ALL_SOCKETS == ALL_SOCKETS {
+            return memory.mirror(0x0000, 48 * KIB, Area::Blank, 0..16 * KIB);
+        }
+        self.cartridge.map(memory);
+        self.rom_patches.iter().for_each(|patch| memory.trap_reads(patch.address, 1));
+    }
+
+    fn map_all(&self, memory: &mut Memory) {
+        self.map_cartridge(memory);
+        let area = if self.state.memory_control & RAM_DISABLED != 0 { Area::Blank } else { Area::Ram };
+        memory.mirror(0xC000, 16 * KIB, area, 0..self.cartridge.system_ram_size());
+        // The bank registers lie over the last bytes of RAM.
+        memory.trap_writes(0xFC00, KIB);
+    }
+
+    /// The levels of the four pins. An input floats high.
+    fn pins(&self) -> u8 {
+        (self.state.io_control | self.state.io_control >> 4) & 0x0F
+    }
+
+    fn read_pads(&self, port: u8) -> u8 {
+        let (pins, inputs) = (self.pins(), self.state.io_control);
+        let pad = |pad: u8, pin: u8| {
+            if inputs & pin != 0 { pad } else { pad & 0x1F | u8::from(pins & pin != 0) << 5 }
+        };
+        // A Japanese console reads 0 from a TH that is an output, which is how games tell.
+        let th = |pin: u8| u8::from(if self.is_japanese { inputs } else { pins } & pin != 0);
+        let (a, b) = (pad(self.pads[0], A_TR), pad(self.pads[1], B_TR));
+        if port & 1 == 0 { a | b << 6 } else { b >> 2 | 0x30 | th(A_TH) << 6 | th(B_TH) << 7 }
+    }
+
+    fn write_io_control(&mut self, value: u8, time: Time) {
+        let before = self.pins();
+        self.state.io_control = value;
+        if self.pins() & !before & (A_TH | B_TH) != 0 {
+            self.card.vdp.latch_h_counter(time);
+        }
+    }
+
+    /// 0: PSG only. 1: FM only. 2: neither. 3: both.
+    fn write_audio_control(&mut self, value: u8, time: Time) {
+        self.state.audio_control = value & 7;
+        self.card.psg.set_muted(time, matches!(value & 3, 1 | 2), &mut self.mixer);
+        self.fm.set_muted(time, value & 1 == 0, &mut self.mixer.main);
+    }
+
+    #[inline(never)]
+    fn write_own_port(&mut self, memory: &mut Memory, port: u8, value: u8, time: Time) {
+        match port {
+            0x00..0x40 if !self.is_master_system => {}
+            0x00..0x40 if port & 1 != 0 => self.write_io_control(value, time),
+            0x00..0x40 => {
+                self.state.memory_control = value;
+                self.map_all(memory);
+            }
+            0xF0 if self.has_fm => self.fm.select(value),
+            0xF1 if self.has_fm => self.fm.write(time, value, &mut self.mixer.main),
+            0xF2 if self.has_fm => self.write_audio_control(value, time),
+            _ => {}
+        }
+    }
+}
+
+impl Devices for SegaBoard {
+    const M1_WAIT: Time = 0;
+
+    #[inline]
+    fn read_port(&mut self, port: u16, time: Time) -> u8 {
+        match port as u8 {
+            port @ 0x40..0xC0 => self.card.read(port, time),
+            // F2h is a mirror of the pad port, so the FM unit is heard only while the pads are off.
+            port @ 0xC0.. if self.state.memory_control & PADS_DISABLED == 0 => self.read_pads(port),
+            0xF2 if self.has_fm => self.state.audio_control,
+            _ => 0xFF,
+        }
+    }
+
+    #[inline]
+    fn write_port(&mut self, memory: &mut Memory, port: u16, value: u8, time: Time) {
+        match port as u8 {
+            port @ 0x40..0xC0 => self.card.write(port, value, time, &mut self.mixer),
+            port => self.write_own_port(memory, port, value, time),
+        }
+    }
+
+    fn read_trapped(&mut self, memory: &Memory, address: u16) -> u8 {
+        let byte = self.cartridge.read(memory, address);
+        let is_rom = memory.locate(address).0 == Area::Rom;
+        self.rom_patches
+            .iter()
+            .find_map(|patch| patch.apply(address, byte).filter(|_| is_rom))
+            .unwrap_or(byte)
+    }
+
+    fn write_trapped(&mut self, memory: &mut Memory, address: u16, value: u8, _: Time) {
+        memory.poke(address, value);
+        if self.cartridge.write(address, value) {
+            self.map_cartridge(memory);
+        }
+    }
+
+    fn interrupt_time(&self) -> Time {
+        self.card.vdp.interrupt_time()
+    }
+
+    fn steady_until(&mut self, port: u16, value: u8) -> Time {
+        match port as u8 {
+            port @ 0x40..0xC0 => self.card.steady_until(port, value),
+            _ => NEVER,
+        }
+    }
+}
+
+impl Board for SegaBoard {
+    fn clock_hz(setup: &Setup) -> u32 {
+        if setup.region == Region::Pal { SEGA_PAL_HZ } else { NTSC_HZ }
+    }
+
+    fn card(&mut self) -> &mut Card {
+        &mut self.card
+    }
+
+    fn mixer(&mut self) -> &mut Mixer {
+        &mut self.mixer
+    }
+
+    fn video_chips(&mut self) -> (&mut SegaVdp, Option<&mut Tms9918>) {
+        (&mut self.card.vdp, None)
+    }
+
+    fn reset(&mut self, memory: &mut Memory, cpu: &mut Cpu) {
+        self.state = State { memory_control: MEMORY_CONTROL_AFTER_BIOS, io_control: 0xFF, ..State::zeroed() };
+        self.cartridge = SegaCartridge::new(self.cartridge.mapper);
+        self.card.reset();
+        self.card.vdp.preset_as_after_bios();
+        self.fm = Ym2413::muted();
+        cpu.set_stack(0xDFF0);
+        if self.is_master_system {
+            memory.area_mut(Area::Ram)[0] = MEMORY_CONTROL_AFTER_BIOS;
+        }
+    }
+
+    fn refit(&mut self, memory: &mut Memory, setup: &Setup) {
+        self.cartridge.mapper = setup.mapper;
+        self.has_fm = setup.fm && self.is_master_system;
+        if !self.has_fm && self.state.audio_control != 0 {
+            self.write_audio_control(0, 0);
+        }
+        if !self.has_fm {
+            self.fm = Ym2413::muted();
+        }
+        self.map_all(memory);
+    }
+
+    fn take_input(&mut self, input: &Input, _: &Bindings) -> bool {
+        self.pads = [0, 1].map(|pad| input.joystick(pad));
+        let held = (0..2).any(|pad| input.is_pressed(pad, Button::Start));
+        std::mem::replace(&mut self.state.pause_held, held.into()) == 0 && held
+    }
+
+    fn end_frame(&mut self, end: Time) {
+        self.card.end_frame(end, &mut self.mixer);
+        if self.has_fm {
+            self.fm.end_frame(end, &mut self.mixer.main);
+        }
+    }
+
+    fn visit_state(&mut self, visit: &mut Visitor) {
+        visit(*b"SEGA", bytemuck::bytes_of_mut(&mut self.state));
+        self.cartridge.visit_state(visit);
+        self.fm.visit_state(visit);
+    }
+}

@@ -1,0 +1,106 @@
+//! The settings of the machine. They are stored in a state, and win when it is loaded.
+
+use bytemuck::{Pod, Zeroable};
+
+use crate::cartridge::Mapper;
+use crate::chips::Revision;
+use crate::choice::Choice;
+use crate::time::Region;
+
+choices! {
+    pub enum RamSlot {
+        Primary = "3", "3";
+        Expanded = "3-2", "3-2 (expanded)";
+    }
+}
+
+choices! {
+    /// How much of what is meant for the MSX's video chip goes to the card.
+    pub enum Reroute {
+        Off = "off", "Off";
+        Bios = "bios", "BIOS only";
+        All = "all", "BIOS and ports";
+    }
+}
+
+choices! {
+    pub enum BiosKind {
+        BuiltIn = "built-in", "Built in (C-BIOS)";
+        System = "system", "MSX.ROM in the system folder";
+        /// The few bytes that start a converted cartridge where there is no BIOS.
+        Starter = "none", "None";
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Setup {
+    pub revision: Revision,
+    pub region: Region,
+    pub mapper: Mapper,
+    pub ram_slot: RamSlot,
+    pub reroute: Reroute,
+    pub bios: BiosKind,
+    pub artifacts: bool,
+    pub psg_clipping: bool,
+    pub psg_decay: bool,
+    pub fm: bool,
+    pub fast_boot: bool,
+    /// Sega content that was converted in memory.
+    pub is_converted: bool,
+    pub bios_checksum: u32,
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct StoredSetup {
+    choices: [u8; 6],
+    switches: [u8; 6],
+    bios_checksum: u32,
+}
+
+impl Setup {
+    pub fn stored(&self) -> StoredSetup {
+        StoredSetup {
+            choices: [
+                self.revision.position(),
+                self.region.position(),
+                self.mapper.position(),
+                self.ram_slot.position(),
+                self.reroute.position(),
+                self.bios.position(),
+            ],
+            switches: [
+                self.artifacts,
+                self.psg_clipping,
+                self.psg_decay,
+                self.fm,
+                self.fast_boot,
+                self.is_converted,
+            ]
+            .map(u8::from),
+            bios_checksum: self.bios_checksum,
+        }
+    }
+
+    pub fn from_stored(bytes: &[u8]) -> Option<Self> {
+        let stored: StoredSetup = bytemuck::try_pod_read_unaligned(bytes).ok()?;
+        let [revision, region, mapper, ram_slot, reroute, bios] = stored.choices;
+        let [artifacts, psg_clipping, psg_decay, fm, fast_boot, is_converted] =
+            stored.switches.map(|switch| switch != 0);
+        Some(Self {
+            revision: Choice::at(revision)?,
+            region: Choice::at(region)?,
+            mapper: Choice::at(mapper)?,
+            ram_slot: Choice::at(ram_slot)?,
+            reroute: Choice::at(reroute)?,
+            bios: Choice::at(bios)?,
+            artifacts,
+            psg_clipping,
+            psg_decay,
+            fm,
+            fast_boot,
+            is_converted,
+            bios_checksum: stored.bios_checksum,
+        })
+    }
+}

@@ -1,0 +1,234 @@
+//! Every option's key, texts and field.
+
+use super::Options;
+use super::field::{Field, Value};
+
+/// Key, label and help.
+pub const CATEGORIES: [(&str, &str, &str); 5] = [
+    ("machine", "Machine", "The card's chip, the TV standard and how games are started."),
+    ("video", "Video", "Borders, shape, colours and which screen is shown."),
+    ("audio", "Audio", "FM, and how the Sega chip sounds."),
+    ("msx", "MSX", "The computer around the card."),
+    ("keys", "Keys on the pad", "What the pad's spare buttons type on the MSX."),
+];
+
+/// The content that an option matters to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Scope {
+    All,
+    Sega,
+    /// Whatever runs on the MSX, converted Sega programs too.
+    Msx,
+    /// MSX content alone.
+    MsxKeys,
+}
+
+pub struct Definition {
+    pub key: &'static str,
+    pub category: &'static str,
+    pub label: &'static str,
+    pub help: &'static str,
+    pub scope: Scope,
+    pub(super) field: fn(&mut Options) -> &mut dyn Field,
+}
+
+impl Definition {
+    /// The default comes first.
+    pub fn values(&self) -> Vec<Value> {
+        (self.field)(&mut Options::default()).values()
+    }
+}
+
+/// `BUTTON` is an index into `SPARE_BUTTONS`.
+const fn binding<const BUTTON: usize>(key: &'static str, label: &'static str) -> Definition {
+    let help = "The MSX key that this button types. Netplay peers must agree on it.";
+    Definition {
+        key,
+        category: "keys",
+        label,
+        help,
+        scope: Scope::MsxKeys,
+        field: |options| &mut options.bindings[BUTTON],
+    }
+}
+
+pub static DEFINITIONS: [Definition; 26] = [
+    Definition {
+        key: "franky_vdp",
+        category: "machine",
+        label: "Video chip",
+        help: "The Sega chip on the card. The older 315-5124 has no 224- or 240-line modes, zooms fewer \
+               sprites and has a brighter dark blue. Automatic takes the 315-5246 unless the game is \
+               known to need the other.",
+        scope: Scope::All,
+        field: |options| &mut options.vdp,
+    },
+    Definition {
+        key: "franky_region",
+        category: "machine",
+        label: "TV standard",
+        help: "NTSC runs at 60 frames a second, PAL at 50. Automatic goes by known titles, tags such as \
+               (Europe) in the file's name, and the header.",
+        scope: Scope::All,
+        field: |options| &mut options.region,
+    },
+    Definition {
+        key: "franky_sega_loader",
+        category: "machine",
+        label: "Sega loader (restart)",
+        help: "Direct runs every Sega game at a console's speed. Converted turns it into an MSX cartridge \
+               first and runs that on the MSX, as an owner of the card must. Netplay peers must agree on \
+               this.",
+        scope: Scope::Sega,
+        field: |options| &mut options.sega_loader,
+    },
+    Definition {
+        key: "franky_mapper",
+        category: "machine",
+        label: "Cartridge mapper (restart)",
+        help: "How the cartridge switches its memory. Choose one only if a game does not start; the log \
+               says which was detected.",
+        scope: Scope::All,
+        field: |options| &mut options.mapper,
+    },
+    Definition {
+        key: "franky_border",
+        category: "video",
+        label: "Border",
+        help: "How much of the TV picture around the game is shown. Whole signal adds the blanking, sync \
+               and colour burst that a TV hides.",
+        scope: Scope::All,
+        field: |options| &mut options.border,
+    },
+    Definition {
+        key: "franky_left_column",
+        category: "video",
+        label: "Left column",
+        help: "Games that scroll sideways often blank the first eight pixels. Hide crops them while they \
+               are blanked, unless a side border is shown.",
+        scope: Scope::All,
+        field: |options| &mut options.left_column,
+    },
+    Definition {
+        key: "franky_aspect",
+        category: "video",
+        label: "Picture shape",
+        help: "As on a TV gives pixels the shape that they have on an NTSC or PAL set. The frontend's \
+               aspect ratio must be set to Core provided.",
+        scope: Scope::All,
+        field: |options| &mut options.aspect,
+    },
+    Definition {
+        key: "franky_screen",
+        category: "video",
+        label: "Screen",
+        help: "The MSX and the card each have a monitor. Automatic shows the card's from the time a \
+               program turns it on. L3 flips between them.",
+        scope: Scope::Msx,
+        field: |options| &mut options.screen,
+    },
+    Definition {
+        key: "franky_tms_palette",
+        category: "video",
+        label: "SG-1000 and MSX colours",
+        help: "The Sega chip shows the older screen modes in darker colours than the TMS9918 did. \
+               Automatic uses the TMS9918's for SG-1000 games and the Sega chip's otherwise.",
+        scope: Scope::All,
+        field: |options| &mut options.tms_palette,
+    },
+    Definition {
+        key: "franky_sprite_limit",
+        category: "video",
+        label: "Sprite limit",
+        help: "Off draws every sprite on a line, which ends most flicker. The game itself notices no \
+               difference.",
+        scope: Scope::All,
+        field: |options| &mut options.sprite_limit,
+    },
+    Definition {
+        key: "franky_artifacts",
+        category: "video",
+        label: "Chip artifacts",
+        help: "Does as the real chip: video writes that come too fast are lost, colour changes leave \
+               dots, and 240 lines roll on NTSC. For checking that a program will work on the card.",
+        scope: Scope::All,
+        field: |options| &mut options.artifacts,
+    },
+    Definition {
+        key: "franky_psg_clipping",
+        category: "audio",
+        label: "PSG clipping",
+        help: "The three loudest volume levels of the Sega chip sound the same, as recorded from a Master \
+               System II.",
+        scope: Scope::All,
+        field: |options| &mut options.psg_clipping,
+    },
+    Definition {
+        key: "franky_psg_decay",
+        category: "audio",
+        label: "PSG voltage decay",
+        help: "Held levels of the Sega chip sag towards zero, which thins low notes as on a real console.",
+        scope: Scope::All,
+        field: |options| &mut options.psg_decay,
+    },
+    Definition {
+        key: "franky_fm",
+        category: "audio",
+        label: "FM sound",
+        help: "Fits a YM2413: MSX-MUSIC on the MSX, the FM unit on the Master System. Games look for it \
+               when they start.",
+        scope: Scope::All,
+        field: |options| &mut options.fm,
+    },
+    Definition {
+        key: "franky_ram",
+        category: "msx",
+        label: "RAM (restart)",
+        help: "The size of the RAM mapper. Automatic is 128 KB, or what a converted Sega game needs. \
+               Netplay peers must agree on this.",
+        scope: Scope::Msx,
+        field: |options| &mut options.ram,
+    },
+    Definition {
+        key: "franky_ram_slot",
+        category: "msx",
+        label: "RAM slot (restart)",
+        help: "Slot 3-2 is an expanded slot, as in the example in the card's manual and in most MSX2 \
+               computers.",
+        scope: Scope::Msx,
+        field: |options| &mut options.ram_slot,
+    },
+    Definition {
+        key: "franky_reroute",
+        category: "msx",
+        label: "Reroute MSX video to the card (restart)",
+        help: "Shows MSX programs on the card. BIOS only patches the BIOS as the card's manual does, \
+               which moves programs that draw through it. BIOS and ports moves all.",
+        scope: Scope::Msx,
+        field: |options| &mut options.reroute,
+    },
+    Definition {
+        key: "franky_bios",
+        category: "msx",
+        label: "BIOS (restart)",
+        help: "C-BIOS runs nearly all cartridges. Those that need BASIC need a real 32 KB MSX1 BIOS, \
+               named MSX.ROM, in the system folder.",
+        scope: Scope::Msx,
+        field: |options| &mut options.bios,
+    },
+    Definition {
+        key: "franky_fast_boot",
+        category: "msx",
+        label: "Fast boot (restart)",
+        help: "Skips the BIOS's logo.",
+        scope: Scope::Msx,
+        field: |options| &mut options.fast_boot,
+    },
+    binding::<0>("franky_key_x", "Key on X"),
+    binding::<1>("franky_key_y", "Key on Y"),
+    binding::<2>("franky_key_l", "Key on L"),
+    binding::<3>("franky_key_r", "Key on R"),
+    binding::<4>("franky_key_l2", "Key on L2"),
+    binding::<5>("franky_key_r2", "Key on R2"),
+    binding::<6>("franky_key_start", "Key on Start"),
+];

@@ -1,0 +1,157 @@
+//! The core options: their values here, and their keys and texts in the catalogue.
+
+mod catalogue;
+mod field;
+
+use std::path::PathBuf;
+
+pub use catalogue::{CATEGORIES, DEFINITIONS, Definition, Scope};
+
+use crate::Error;
+use crate::cartridge::Mapper;
+use crate::chips::Revision;
+use crate::machine::input::{Bindings, Key};
+use crate::machine::{Aspect, RamSlot, Reroute, ScreenChoice};
+use crate::output::Border;
+use crate::time::Region;
+
+choices! {
+    pub enum LeftColumn {
+        Show = "show", "Show";
+        Hide = "hide", "Hide while blanked";
+    }
+}
+
+choices! {
+    pub enum TmsPalette {
+        Sega = "sega", "Sega chip";
+        Tms9918 = "tms9918", "TMS9918";
+    }
+}
+
+choices! {
+    pub enum RamSize {
+        Kib64 = "64", "64 KB";
+        Kib128 = "128", "128 KB";
+        Kib256 = "256", "256 KB";
+        Kib512 = "512", "512 KB";
+        Kib1024 = "1024", "1 MB";
+        Kib2048 = "2048", "2 MB";
+        Kib4096 = "4096", "4 MB";
+    }
+}
+
+impl RamSize {
+    pub fn kib(self) -> usize {
+        64 << self as usize
+    }
+}
+
+choices! {
+    pub enum SegaLoader {
+        Direct = "direct", "Direct";
+        Converter = "converter", "Converted, on the MSX";
+    }
+}
+
+choices! {
+    pub enum BiosSource {
+        BuiltIn = "built-in", "Built in (C-BIOS)";
+        System = "system", "MSX.ROM in the system folder";
+    }
+}
+
+/// The core options, by the keys and values of `docs/options.md`.
+#[derive(Clone, Debug)]
+pub struct Options {
+    // `None` is `auto`.
+    pub(crate) vdp: Option<Revision>,
+    pub(crate) region: Option<Region>,
+    pub(crate) border: Border,
+    pub(crate) left_column: LeftColumn,
+    pub(crate) aspect: Aspect,
+    pub(crate) screen: ScreenChoice,
+    pub(crate) tms_palette: Option<TmsPalette>,
+    pub(crate) sprite_limit: bool,
+    pub(crate) artifacts: bool,
+    pub(crate) psg_clipping: bool,
+    pub(crate) psg_decay: bool,
+    pub(crate) fm: bool,
+    pub(crate) mapper: Option<Mapper>,
+    pub(crate) ram: Option<RamSize>,
+    pub(crate) ram_slot: RamSlot,
+    pub(crate) sega_loader: SegaLoader,
+    pub(crate) reroute: Reroute,
+    pub(crate) bios: BiosSource,
+    pub(crate) fast_boot: bool,
+    pub(crate) bindings: Bindings,
+    pub(crate) system_folder: Option<PathBuf>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            vdp: None,
+            region: None,
+            border: Border::Off,
+            left_column: LeftColumn::Show,
+            aspect: Aspect::Tv,
+            screen: ScreenChoice::Auto,
+            tms_palette: None,
+            sprite_limit: true,
+            artifacts: false,
+            psg_clipping: false,
+            psg_decay: false,
+            fm: true,
+            mapper: None,
+            ram: None,
+            ram_slot: RamSlot::Primary,
+            sega_loader: SegaLoader::Direct,
+            reroute: Reroute::Off,
+            bios: BiosSource::BuiltIn,
+            fast_boot: true,
+            bindings: [Key::Space, Key::Digit1, Key::Return, Key::Digit2, Key::Esc, Key::F5, Key::F1],
+            system_folder: None,
+        }
+    }
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum OptionError {
+    #[error("there is no option \"{key}\": use one of {known}")]
+    Key { key: String, known: String },
+    #[error("\"{value}\" is no value of {key}: use one of {known}")]
+    Value { key: &'static str, value: String, known: String },
+    #[error("there is no MSX key \"{name}\": use one of {known}")]
+    MsxKey { name: String, known: String },
+}
+
+pub fn listed<'a>(names: impl Iterator<Item = &'a str>) -> String {
+    names.collect::<Vec<_>>().join(", ")
+}
+
+impl Options {
+    /// Sets one option. Letter case does not matter.
+    ///
+    /// # Errors
+    /// An unknown key or value changes nothing, and the error lists the known ones.
+    pub fn set(&mut self, key: &str, value: &str) -> Result<(), Error> {
+        let definition = DEFINITIONS
+            .iter()
+            .find(|definition| definition.key.eq_ignore_ascii_case(key))
+            .ok_or_else(|| OptionError::Key {
+                key: key.into(),
+                known: listed(DEFINITIONS.iter().map(|definition| definition.key)),
+            })?;
+        if (definition.field)(self).set(value) {
+            return Ok(());
+        }
+        let known = listed(definition.values().into_iter().map(|(name, _)| name));
+        Err(OptionError::Value { key: definition.key, value: value.into(), known }.into())
+    }
+
+    /// Says where to look for MSX.ROM.
+    pub fn set_system_folder(&mut self, folder: impl Into<PathBuf>) {
+        self.system_folder = Some(folder.into());
+    }
+}

@@ -1,0 +1,184 @@
+//! One video chip's monitor: a frame buffer that holds the whole signal and is cropped when shown.
+
+use bytemuck::{Pod, Zeroable};
+
+use super::paint::{paint, paint_plainly};
+use super::raster::{BORDERED, BURST, DOTS, PICTURE, ROWS, SYNC};
+use super::{Border, Palette, Raster, Rgb, Zone};
+
+/// The manual's shades: "pure black", "light black" and "dark brown-orange".
+const SYNC_SHADE: Rgb = 0x000000;
+const BLANKING_SHADE: Rgb = 0x181818;
+const BURST_SHADE: Rgb = 0x5A2D00;
+
+/// Rows are whole cache lines, and are shifted so that the picture starts on one.
+const PITCH: usize = 352;
+const SHIFT: usize = 1;
+
+/// One frame as it is shown.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Picture<'a> {
+    /// 00RRGGBB, from the top left. Row `y` starts at `y * pitch`.
+    pub pixels: &'a [u32],
+    /// In pixels.
+    pub width: usize,
+    /// In pixels.
+    pub height: usize,
+    /// Pixels from one row to the next.
+    pub pitch: usize,
+}
+
+impl<'a> Picture<'a> {
+    /// Each row's `width` pixels, from the top.
+    pub fn rows(&self) -> impl Iterator<Item = &'a [u32]> + use<'a> {
+        let width = self.width;
+        self.pixels.chunks(self.pitch).take(self.height).map(move |row| &row[..width])
+    }
+}
+
+/// The palette entries of one line, with room at both ends for tiles and sprites that hang over.
+#[repr(align(32))]
+pub struct Line(pub [u8; Line::MARGIN + 256 + Line::MARGIN]);
+
+impl Line {
+    pub const MARGIN: usize = 32;
+
+    pub fn new() -> Self {
+        Self([0; Line::MARGIN + 256 + Line::MARGIN])
+    }
+
+    pub fn visible(&mut self) -> &mut [u8; 256] {
+        self.0[Self::MARGIN..].first_chunk_mut().expect("a line holds 256 pixels")
+    }
+}
+
+/// Everything but the palette that a line's pixels depend on. Equal keys promise equal lines.
+pub type LineKey = [u64; 12];
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C, align(64))]
+struct Row([Rgb; PITCH]);
+
+pub struct Screen {
+    rows: Box<[Row]>,
+    /// For each active line, the key and palette that its row was painted from.
+    painted: Box<[Option<(LineKey, u32)>]>,
+    line: Line,
+    pub border: Border,
+    /// False skips all pixels.
+    pub wanted: bool,
+}
+
+impl Screen {
+    pub fn new() -> Self {
+        let (rows, painted) = (bytemuck::zeroed_vec(ROWS).into(), vec![None; 240].into());
+        Self { rows, painted, line: Line::new(), border: Border::Off, wanted: true }
+    }
+
+    fn row(&mut self, raster: Raster, line: u16) -> &mut [Rgb] {
+        &mut self.rows[raster.row(line)].0[SHIFT..][..DOTS]
+    }
+
+    /// Draws an active line with `compose`, unless it would come out as it is. No key: always draw.
+    #[inline]
+    pub fn draw_picture(
+        &mut self,
+        raster: Raster,
+        line: u16,
+        key: Option<LineKey>,
+        palette: &Palette,
+        compose: impl FnOnce(&mut Line),
+    ) {
+        let painted = &mut self.painted[usize::from(line)];
+        let inputs = key.map(|key| (key, palette.changes));
+        if inputs.is_some() && *painted == inputs {
+            return;
+        }
+        *painted = inputs;
+        compose(&mut self.line);
+        let row = &mut self.rows[raster.row(line)].0[SHIFT + PICTURE.start..];
+        paint(self.line.visible(), palette, row.first_chunk_mut().expect("a row holds the picture"));
+    }
+
+    /// Draws all of a line that is not picture.
+    #[inline]
+    pub fn draw_border(&mut self, raster: Raster, line: u16, backdrop: Rgb) {
+        if self.border != Border::Off {
+            self.draw_signal(raster, line);
+            self.recolour_border(raster, line, 0, backdrop);
+        }
+    }
+
+    fn draw_signal(&mut self, raster: Raster, line: u16) {
+        let zone = raster.zone(line);
+        if zone == Zone::Active && self.border != Border::Signal {
+            return;
+        }
+        // Vertical sync runs unbroken from dot 28 of its first line to dot 28 after its last.
+        let follows_sync = line > 0 && raster.zone(line - 1) == Zone::Sync;
+        if zone != Zone::Active {
+            self.painted.get_mut(usize::from(line)).map(Option::take);
+        }
+        let row = self.row(raster, line);
+        row[..BORDERED.start].fill(BLANKING_SHADE);
+        row[BORDERED.end..].fill(BLANKING_SHADE);
+        row[..if follows_sync { BURST.start } else { SYNC.end }].fill(SYNC_SHADE);
+        match zone {
+            Zone::Active | Zone::Border => row[BURST].fill(BURST_SHADE),
+            Zone::Blanking => row[BORDERED].fill(BLANKING_SHADE),
+            Zone::Sync => row[BURST.start..].fill(SYNC_SHADE),
+        }
+    }
+
+    /// Gives the border of a drawn line a new colour from `dot` on.
+    pub fn recolour_border(&mut self, raster: Raster, line: u16, dot: usize, backdrop: Rgb) {
+        let spans = match raster.zone(line) {
+            _ if self.border == Border::Off => return,
+            Zone::Active => [BORDERED.start..PICTURE.start, PICTURE.end..BORDERED.end],
+            Zone::Border => [BORDERED, 0..0],
+            Zone::Blanking | Zone::Sync => return,
+        };
+        let row = self.row(raster, line);
+        for span in spans {
+            row[dot.clamp(span.start, span.end)..span.end].fill(backdrop);
+        }
+    }
+
+    /// Paints the line just drawn again from `dot` on. It must have been drawn without a key.
+    pub fn recolour_picture(&mut self, raster: Raster, line: u16, dot: usize, palette: &Palette) {
+        let x = dot.clamp(PICTURE.start, PICTURE.end) - PICTURE.start;
+        let row = &mut self.rows[raster.row(line)].0[SHIFT..][PICTURE];
+        paint_plainly(&self.line.visible()[x..], palette, &mut row[x..]);
+    }
+
+    /// Sets one pixel of a line that was drawn without a key.
+    pub fn draw_dot(&mut self, raster: Raster, line: u16, dot: usize, colour: Rgb) {
+        if BORDERED.contains(&dot) && matches!(raster.zone(line), Zone::Active | Zone::Border) {
+            self.painted.get_mut(usize::from(line)).map(Option::take);
+            self.row(raster, line)[dot] = colour;
+        }
+    }
+
+    /// For a frame whose height changed under the beam, so that its borders lie in the wrong rows.
+    pub fn redraw_borders(&mut self, raster: Raster, backdrop: Rgb) {
+        for line in raster.height..raster.region.lines() {
+            self.draw_border(raster, line, backdrop);
+        }
+    }
+
+    /// Makes every line be drawn afresh.
+    pub fn forget(&mut self) {
+        self.painted.fill(None);
+    }
+
+    /// The left column can be cropped only where no border lies beside it.
+    pub fn picture(&self, raster: Raster, crop_left_column: bool) -> Picture<'_> {
+        let (mut dots, rows) = raster.window(self.border);
+        if crop_left_column && dots == PICTURE {
+            dots.start += 8;
+        }
+        let pixels: &[Rgb] = bytemuck::cast_slice(&self.rows[rows.start..=rows.end]);
+        Picture { pixels: &pixels[SHIFT + dots.start..], width: dots.len(), height: rows.len(), pitch: PITCH }
+    }
+}
