@@ -18,10 +18,10 @@ glint_colours:  db "87767656565655454545454<4<4<<<<<<;<;<;;;;;;;:;:;"
 
 ; The skyline: so many pixels, each so much higher than the last, in 16ths. It ends where it began.
 ridges:         db 14,12, 8,-10, 18,14, 12,-12, 6,8, 22,-14, 16,4, 10,16, 14,-8, 12,0
-                db 20,13, 9,-14, 7,10, 24,-11, 14,6, 12,12, 10,-6, 6,9, 22,-9
+                db 20,13, 9,-14, 7,10, 24,-11, 14,6, 12,12, 10,-6, 6,7, 22,-9
 
 ; Column and row of each star.
-stars:          db 1,1, 9,0, 15,1, 24,0, 29,2, 2,6, 30,7, 5,9, 12,10, 20,9, 27,10, 18,0
+stars:          db 1,1, 9,0, 15,1, 24,0, 29,2, 2,6, 30,7, 1,9, 12,10, 21,10, 29,10, 18,0
 STARS           equ ($-stars)/2
 
 ; 8 x 16 sprites: the ship's two halves, a spark and an ember. Colour 0 is clear.

@@ -57,13 +57,27 @@ clear_names:
         ld de,11*256
         ld bc,5*256+32
         call draw_area
-        ld ix,sea_row
-        ld de,SEA_LINE/8*256
-        ld bc,SEA_LINES/8*256+32
-        call draw_area
+        ld e,0
+        call draw_half_sea
+        ld e,16
+        call draw_half_sea
         ld de,8*256+3
         ld hl,subtitle
         jp print_at
+
+; From column E. VRAM has room for 448 tiles, so both halves use the same ones.
+draw_half_sea:
+        xor a
+        ld (dice),a
+        ld hl,(next_tile)
+        push hl
+        ld ix,sea_row
+        ld d,SEA_LINE/8
+        ld bc,SEA_LINES/8*256+16
+        call draw_area
+        pop hl
+        ld (next_tile),hl
+        ret
 
 ; D and E are as `detect` left them.
 draw_status:

@@ -7,9 +7,9 @@ use super::video::{
     Beam, COLLISION_FLAG, Collisions, DRAW, FRAME_FLAG, LINE_BEGINS, Port, SPRITE_NUMBER, SpriteIndex,
     SpriteRow, Vram, dot_at,
 };
-use crate::output::{Palette, Picture, Raster, Screen};
+use crate::output::{Border, LineKey, Palette, Picture, Raster, Screen};
 use crate::state::Visitor;
-use crate::time::{INTERRUPT_SETUP, NEVER, Region, Time};
+use crate::time::{INTERRUPT_SETUP, LINE, NEVER, Region, Time};
 
 const HEIGHT: u16 = 192;
 
@@ -171,7 +171,23 @@ impl Tms9918 {
             if self.state.collisions.pass_until(span.to) {
                 self.state.status |= COLLISION_FLAG;
             }
+            if self.shortcuts && span.to == LINE {
+                self.skip_empty_lines(time);
+            }
         }
+    }
+
+    /// From the start of a line, passes those on which nothing is drawn or scanned.
+    fn skip_empty_lines(&mut self, time: Time) {
+        let beam = self.state.beam;
+        let end = match self.screen.wanted {
+            false if beam.line < HEIGHT && !self.state.display_enabled() => HEIGHT,
+            wanted if beam.line > HEIGHT && !(wanted && self.screen.border != Border::Off) => {
+                self.raster.region.lines() - 1
+            }
+            _ => return,
+        };
+        self.state.beam.skip_lines((end - beam.line).min(beam.whole_lines_until(time)));
     }
 
     #[inline(never)]
@@ -187,7 +203,7 @@ impl Tms9918 {
                 state.collisions.find(&self.sprites, 0, tms_modes::opaque_pixels);
             }
         } else if line < HEIGHT {
-            self.sprites = SpriteRow::zeroed();
+            self.sprites.clear();
         }
     }
 
@@ -199,7 +215,11 @@ impl Tms9918 {
         }
         let modes = self.state.modes(&self.vram);
         let with_dropped = self.draws_every_sprite && self.sprites.dropped != 0;
-        let key = (self.shortcuts && !with_dropped).then(|| modes.line_key(line.into(), &self.sprites));
+        let key = LineKey { background: modes.background_key(line.into()), sprites: self.sprites.key() };
+        let key = Some(key).filter(|_| self.shortcuts && !with_dropped);
+        if key.is_some_and(|key| self.screen.is_current(line, key, &self.palette)) {
+            return;
+        }
         self.screen.draw_picture(self.raster, line, key, &self.palette, |target| {
             if self.state.display_enabled() {
                 modes.draw_background(line.into(), target);

@@ -12,6 +12,12 @@ pub trait Devices {
     /// Cycles added to each opcode fetch.
     const M1_WAIT: Time;
 
+    /// Whether writes to a port can change neither INT nor the memory map, and ignore its high byte.
+    fn is_video_data_port(port: u16) -> bool;
+
+    /// Whether reads of a port have no side effect, and ignore its high byte.
+    fn is_counter_port(port: u16) -> bool;
+
     fn read_port(&mut self, port: u16, time: Time) -> u8;
     fn write_port(&mut self, memory: &mut Memory, port: u16, value: u8, time: Time);
 
@@ -137,17 +143,43 @@ impl<D: Devices> Z80_io for Bus<D> {
     }
 }
 
-/// A bus, or something that passes accesses on to one.
+/// Something that passes accesses on to a bus.
 pub(super) trait Wires: Z80_io {
     type Devices: Devices;
+    /// Whether several instructions may run as one.
+    const MAY_HURRY: bool;
     fn bus(&mut self) -> &mut Bus<Self::Devices>;
 }
 
-impl<D: Devices> Wires for Bus<D> {
-    type Devices = D;
+/// The bus under another type. The crate's step is generic, so this gives it a second copy for the
+/// rare instructions, and leaves the first with one caller, into which it is then inlined.
+pub(super) struct Aside<'a, D>(pub &'a mut Bus<D>);
+
+impl<D: Devices> Z80_io for Aside<'_, D> {
+    #[inline(always)]
+    fn read_byte(&self, address: u16) -> u8 {
+        self.0.read_byte(address)
+    }
 
     #[inline(always)]
-    fn bus(&mut self) -> &mut Self {
-        self
+    fn write_byte(&mut self, address: u16, value: u8) {
+        self.0.write_byte(address, value);
+    }
+
+    fn port_in(&self, port: u16) -> u8 {
+        self.0.port_in(port)
+    }
+
+    fn port_out(&mut self, port: u16, value: u8) {
+        self.0.port_out(port, value);
+    }
+}
+
+impl<D: Devices> Wires for Aside<'_, D> {
+    type Devices = D;
+    const MAY_HURRY: bool = true;
+
+    fn bus(&mut self) -> &mut Bus<D> {
+        self.0
     }
 }

@@ -1,19 +1,47 @@
-//! Skips the turns of a loop that waits for something.
+//! Finds loops that wait for something, and skips their turns.
 //!
 //! If one turn leaves registers and memory as it found them, and its port reads will give the same
 //! again, every further turn does likewise. Only the clock and R move, and those are added up.
 
 use super::registers::{self, Registers};
-use super::{Access, Bus, Cpu, Devices, Observer};
-use crate::time::{NEVER, Time};
+use super::{Access, Bus, Cpu, Devices, Observer, polling};
+use crate::time::{LINE, NEVER, Time};
 
-/// A check costs about as much as 100 cycles of plain running.
-pub const CHECK_INTERVAL: Time = 1536;
-const LONGEST_TURN: usize = 64;
+/// How often the CPU looks whether it is in a loop that it knows.
+pub const CHECK_INTERVAL: Time = 700;
+/// Looking for a new loop is costly, so it is done at one check in so many.
+const CHECKS_A_SEARCH: u32 = 37;
+const LONGEST_TURN: usize = 48;
 const MOST_WRITES: usize = 16;
 
+/// Where waiting loops have been found. It decides only when to look, never what comes out.
+pub struct KnownLoops {
+    /// Addresses of their instructions, by the low byte.
+    addresses: [u16; 256],
+    checks: u32,
+}
+
+impl KnownLoops {
+    pub fn new() -> Self {
+        Self { addresses: std::array::from_fn(|low| !(low as u16)), checks: 0 }
+    }
+
+    pub fn is_worth_a_look(&mut self, pc: u16) -> bool {
+        self.checks = (self.checks + 1) % CHECKS_A_SEARCH;
+        self.checks == 0 || self.addresses[usize::from(pc % 256)] == pc
+    }
+
+    fn learn(&mut self, turn: &Turn) {
+        turn.addresses[..turn.length].iter().for_each(|&pc| self.addresses[usize::from(pc % 256)] = pc);
+    }
+}
+
 struct Turn {
+    addresses: [u16; LONGEST_TURN],
+    length: usize,
     steady_until: Time,
+    /// Whether `polling` has all of its instructions.
+    is_simple: bool,
     /// Each address written, with what it held before the turn.
     written: [(u16, u8); MOST_WRITES],
     writes: usize,
@@ -21,45 +49,65 @@ struct Turn {
 
 impl Cpu {
     /// Runs two turns for real, if the CPU is in a loop: one to find it and one to prove it idle.
-    pub(super) fn skip_idle_loop<D: Devices>(
+    pub(super) fn hurry_through_loop<D: Devices, O: Observer<D>>(
+        &mut self,
+        bus: &mut Bus<D>,
+        observer: &mut O,
+    ) {
+        let Some(first) = self.run_turn(bus, observer) else { return };
+        let is_steady = first.steady_until > bus.now + LINE;
+        if is_steady && self.skip_idle_turns(bus, observer).is_some() {
+            self.known_loops.learn(&first);
+        } else if first.is_simple && !O::WATCHES {
+            let start = bus.now;
+            self.run_polling_loop(bus);
+            if bus.now > start + CHECK_INTERVAL {
+                self.known_loops.learn(&first);
+            }
+        }
+    }
+
+    fn skip_idle_turns<D: Devices>(
         &mut self,
         bus: &mut Bus<D>,
         observer: &mut impl Observer<D>,
     ) -> Option<()> {
-        self.run_idle_turn(bus, observer)?;
         let (before, start) = (Registers::of(&mut self.z80), bus.now);
-        let turn = self.run_idle_turn(bus, observer)?;
+        let turn = self.run_turn(bus, observer)?;
         let after = Registers::of(&mut self.z80);
-        if before == (Registers { r: before.r, ..after }) {
-            let (length, fetches) = (bus.now - start, u32::from(after.r.wrapping_sub(before.r) & 0x7F));
-            let left = bus.deadline.get().min(turn.steady_until).saturating_sub(bus.now);
-            // The last turn is left to run, so that its reads have their side effects.
-            let skipped = (left / length).saturating_sub(1);
-            bus.now += skipped * length;
-            registers::refresh(&mut self.z80, skipped * fetches);
+        let is_restored = |&(address, old): &(u16, u8)| bus.memory.peek(address) == old;
+        if before != (Registers { r: before.r, ..after })
+            || !turn.written[..turn.writes].iter().all(is_restored)
+        {
+            return None;
         }
+        let (length, fetches) = (bus.now - start, u32::from(after.r.wrapping_sub(before.r) & 0x7F));
+        let left = bus.deadline.get().min(turn.steady_until).saturating_sub(bus.now);
+        // The last turn is left to run, so that its reads have their side effects.
+        let skipped = (left / length).saturating_sub(1);
+        bus.now += skipped * length;
+        registers::refresh(&mut self.z80, skipped * fetches);
         Some(())
     }
 
-    /// Runs until PC is back where it is now. Gives up at the deadline, or at a lasting effect.
-    fn run_idle_turn<D: Devices>(
-        &mut self,
-        bus: &mut Bus<D>,
-        observer: &mut impl Observer<D>,
-    ) -> Option<Turn> {
+    /// Runs until PC is back where it is now. Gives up at the deadline, or at a write to a device.
+    fn run_turn<D: Devices>(&mut self, bus: &mut Bus<D>, observer: &mut impl Observer<D>) -> Option<Turn> {
         let start = (self.z80.pc, self.z80.sp);
-        let mut turn = Turn { steady_until: NEVER, written: [(0, 0); MOST_WRITES], writes: 0 };
-        for _ in 0..LONGEST_TURN {
+        let (addresses, written) = ([0; LONGEST_TURN], [(0, 0); MOST_WRITES]);
+        let mut turn =
+            Turn { addresses, length: 0, steady_until: NEVER, is_simple: true, written, writes: 0 };
+        while turn.length < LONGEST_TURN {
             let step = self.execute_watched(bus, observer)?;
             let uses_r = matches!(step.code, [0xED, 0x4F | 0x5F, ..]);
             if uses_r || bus.is_due() {
                 return None;
             }
+            turn.addresses[turn.length] = step.pc;
+            turn.length += 1;
+            turn.is_simple &= polling::can_run(step.code[0]);
             step.accesses().try_for_each(|access| turn.note(bus, access))?;
             if (self.z80.pc, self.z80.sp) == start {
-                let restored =
-                    turn.written[..turn.writes].iter().all(|&(address, old)| bus.memory.peek(address) == old);
-                return restored.then_some(turn);
+                return Some(turn);
             }
         }
         None

@@ -1,11 +1,14 @@
 //! The `z80` crate, made exact and saveable. The crate runs the instructions; this adapter keeps
 //! the time, takes the interrupts and corrects what the crate gets wrong.
 
+mod bulk;
 mod bus;
 pub mod decode;
 mod execute;
+mod flags;
 mod idle;
 mod memory;
+mod polling;
 mod registers;
 #[cfg(test)]
 mod tests;
@@ -29,6 +32,7 @@ pub struct Cpu {
     nmi_pending: bool,
     /// Off, every instruction is run one by one: the specification of what the shortcuts must do.
     pub shortcuts: bool,
+    known_loops: idle::KnownLoops,
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -43,7 +47,13 @@ impl Cpu {
     pub fn new() -> Self {
         let mut z80 = Z80::new();
         z80.init();
-        Self { z80, shielded_at: NEVER, nmi_pending: false, shortcuts: true }
+        Self {
+            z80,
+            shielded_at: NEVER,
+            nmi_pending: false,
+            shortcuts: true,
+            known_loops: idle::KnownLoops::new(),
+        }
     }
 
     pub fn reset(&mut self) {
@@ -74,7 +84,9 @@ impl Cpu {
             if self.z80.halted {
                 self.stay_halted(bus);
             } else if bus.now >= next_idle_check {
-                self.skip_idle_loop(bus, observer);
+                if self.known_loops.is_worth_a_look(self.z80.pc) {
+                    self.hurry_through_loop(bus, observer);
+                }
                 next_idle_check = bus.now + idle::CHECK_INTERVAL;
             } else {
                 bus.stop_by(next_idle_check);

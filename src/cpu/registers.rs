@@ -12,7 +12,7 @@ pub enum Pair {
     Hl = 0xE1,
 }
 
-const PAIRS: [Pair; 4] = [Pair::Af, Pair::Bc, Pair::De, Pair::Hl];
+pub const PAIRS: [Pair; 4] = [Pair::Af, Pair::Bc, Pair::De, Pair::Hl];
 const POP_TO_PUSH: u8 = 4;
 const EX_AF: u8 = 0x08;
 const EXX: u8 = 0xD9;

@@ -115,6 +115,7 @@ impl<D: Devices> Z80_io for Recorder<'_, D> {
 
 impl<D: Devices> Wires for Recorder<'_, D> {
     type Devices = D;
+    const MAY_HURRY: bool = false;
 
     fn bus(&mut self) -> &mut Bus<D> {
         self.bus
@@ -146,7 +147,7 @@ impl Cpu {
         let step = Step { pc, code, accesses, count: Cell::new(0) };
         let mut recorder =
             Recorder { bus, step, unfetched: Cell::new(super::decode::length_with_prefix(code)) };
-        self.execute(&mut recorder);
+        self.execute_with_care(&mut recorder);
         recorder.step
     }
 }

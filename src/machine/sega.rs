@@ -134,6 +134,14 @@ impl SegaBoard {
 impl Devices for SegaBoard {
     const M1_WAIT: Time = 0;
 
+    fn is_video_data_port(port: u16) -> bool {
+        port as u8 == 0xBE
+    }
+
+    fn is_counter_port(port: u16) -> bool {
+        port as u8 == 0x7E
+    }
+
     #[inline]
     fn read_port(&mut self, port: u16, time: Time) -> u8 {
         match port as u8 {

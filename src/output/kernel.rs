@@ -12,9 +12,21 @@ const PHASES: usize = 1 << PHASE_BITS;
 /// A whole step is 1 << `UNIT_BITS`.
 pub const UNIT_BITS: u32 = 15;
 
-pub type Kernel = [[i16; TAPS]; PHASES];
+/// Zeros on each side of a row, so that it can be added from any multiple of this many samples.
+pub const ALIGNMENT: usize = 8;
+const STRIDE: usize = ALIGNMENT + TAPS;
 
-/// For each phase, how much the step rises at each sample. Every row adds up to exactly one unit.
+pub struct Kernel([i16; PHASES * STRIDE + ALIGNMENT]);
+
+impl Kernel {
+    /// How much a step rises at each sample, if it starts `delay` samples and `phase` in.
+    /// The rises add up to exactly one unit.
+    #[inline]
+    pub fn shape(&self, delay: usize, phase: usize) -> &[i16] {
+        &self.0[phase % PHASES * STRIDE + ALIGNMENT - delay % ALIGNMENT..][..STRIDE]
+    }
+}
+
 pub static KERNEL: Lazy<Box<Kernel>> = Lazy::new(|| {
     let mut sum = 0;
     let rise: Vec<i64> = (0..WIDTH)
@@ -27,13 +39,14 @@ pub static KERNEL: Lazy<Box<Kernel>> = Lazy::new(|| {
         Ok(point) => ((rise.get(point).unwrap_or(&sum) << UNIT_BITS) + sum / 2) / sum,
         Err(_) => 0,
     };
-    let row = |phase: usize| {
-        std::array::from_fn(|tap| {
-            let point = ((tap + 1) * PHASES) as i64 - phase as i64 - 1;
-            (step(point) - step(point - PHASES as i64)) as i16
-        })
-    };
-    (0..PHASES).map(row).collect::<Box<[_]>>().try_into().expect("one row for each phase")
+    let mut kernel = Box::new(Kernel([0; PHASES * STRIDE + ALIGNMENT]));
+    for (phase, row) in kernel.0.chunks_exact_mut(STRIDE).enumerate() {
+        for (tap, rise) in row[ALIGNMENT..].iter_mut().enumerate() {
+            let point = ((tap + 1) * PHASES - phase) as i64 - 1;
+            *rise = (step(point) - step(point - PHASES as i64)) as i16;
+        }
+    }
+    kernel
 });
 
 const WIDTH: i64 = ((TAPS - 1) * PHASES) as i64;

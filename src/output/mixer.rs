@@ -3,8 +3,9 @@
 //! Only changes are known here, never a level, so a chip that is reset or muted cannot leave an offset.
 
 use bytemuck::{Pod, Zeroable};
+use wide::{i16x8, i32x8};
 
-use super::kernel::{KERNEL, Kernel, PHASE_BITS, TAPS, UNIT_BITS};
+use super::kernel::{ALIGNMENT, KERNEL, Kernel, PHASE_BITS, TAPS, UNIT_BITS};
 use crate::state::Visitor;
 use crate::time::Time;
 
@@ -52,9 +53,11 @@ impl Track {
         }
         let position = self.position(time);
         let first = (position >> 32) as usize % MOST_SAMPLES;
-        let shape = &self.kernel[(position as u32 >> (32 - PHASE_BITS)) as usize];
-        for (rise, &share) in self.rises[first..first + TAPS].iter_mut().zip(shape) {
-            *rise = rise.wrapping_add(i32::from(change) * i32::from(share));
+        let shape = self.kernel.shape(first, (position as u32 >> (32 - PHASE_BITS)) as usize);
+        // From a round sample, so that steps close together load just what the last one stored.
+        let rises = self.rises[first - first % ALIGNMENT..][..ALIGNMENT + TAPS].as_chunks_mut::<8>().0;
+        for (rises, &shares) in rises.iter_mut().zip(shape.as_chunks::<8>().0) {
+            *rises = (i32x8::from(*rises) + i16x8::from(shares).mul_widen(i16x8::splat(change))).to_array();
         }
     }
 

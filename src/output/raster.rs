@@ -79,6 +79,13 @@ impl Raster {
         }
     }
 
+    /// For a line below the picture, the first line after it that may be in another zone.
+    pub fn zone_end(self, line: u16) -> u16 {
+        let sync = self.sync_start();
+        let ends = [sync - BOTTOM_BLANKING, sync, sync + SYNC_LINES, self.top_border_start()];
+        ends.into_iter().find(|&end| end > line).unwrap_or(self.region.lines())
+    }
+
     /// Lines from vertical sync on lie above line 0.
     pub(super) fn row(self, line: u16) -> usize {
         let above = if line >= self.sync_start() { self.region.lines() } else { 0 };

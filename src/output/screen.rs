@@ -54,7 +54,20 @@ impl Line {
 }
 
 /// Everything but the palette that a line's pixels depend on. Equal keys promise equal lines.
-pub type LineKey = [u64; 12];
+#[derive(Clone, Copy)]
+pub struct LineKey<'a> {
+    pub background: [u64; 3],
+    pub sprites: &'a [u64; 8],
+}
+
+/// What a row was painted from.
+#[derive(Clone, Copy, Zeroable)]
+struct Painted {
+    background: [u64; 3],
+    sprites: [u64; 8],
+    /// The palette's count of changes, plus 1. 0 if the row has to be drawn again whatever comes.
+    palette: u64,
+}
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C, align(64))]
@@ -62,8 +75,8 @@ struct Row([Rgb; PITCH]);
 
 pub struct Screen {
     rows: Box<[Row]>,
-    /// For each active line, the key and palette that its row was painted from.
-    painted: Box<[Option<(LineKey, u32)>]>,
+    /// For each active line.
+    painted: Box<[Painted]>,
     line: Line,
     pub border: Border,
     /// False skips all pixels.
@@ -72,7 +85,7 @@ pub struct Screen {
 
 impl Screen {
     pub fn new() -> Self {
-        let (rows, painted) = (bytemuck::zeroed_vec(ROWS).into(), vec![None; 240].into());
+        let (rows, painted) = (bytemuck::zeroed_vec(ROWS).into(), bytemuck::zeroed_slice_box(240));
         Self { rows, painted, line: Line::new(), border: Border::Off, wanted: true }
     }
 
@@ -80,7 +93,19 @@ impl Screen {
         &mut self.rows[raster.row(line)].0[SHIFT..][..DOTS]
     }
 
-    /// Draws an active line with `compose`, unless it would come out as it is. No key: always draw.
+    /// Whether an active line would come out as it is.
+    #[inline(always)]
+    pub fn is_current(&self, line: u16, key: LineKey, palette: &Palette) -> bool {
+        let painted = &self.painted[usize::from(line)];
+        let differences = |new: &[u64], old: &[u64]| {
+            new.iter().zip(old).fold(0, |differs, (new, old)| differs | (new ^ old))
+        };
+        painted.palette == u64::from(palette.changes) + 1
+            && differences(&key.background, &painted.background) | differences(key.sprites, &painted.sprites)
+                == 0
+    }
+
+    /// Draws an active line with `compose`. With no key, it will never count as current.
     #[inline]
     pub fn draw_picture(
         &mut self,
@@ -90,12 +115,12 @@ impl Screen {
         palette: &Palette,
         compose: impl FnOnce(&mut Line),
     ) {
-        let painted = &mut self.painted[usize::from(line)];
-        let inputs = key.map(|key| (key, palette.changes));
-        if inputs.is_some() && *painted == inputs {
-            return;
-        }
-        *painted = inputs;
+        self.painted[usize::from(line)] = match key {
+            Some(LineKey { background, sprites }) => {
+                Painted { background, sprites: *sprites, palette: u64::from(palette.changes) + 1 }
+            }
+            None => Painted::zeroed(),
+        };
         compose(&mut self.line);
         let row = &mut self.rows[raster.row(line)].0[SHIFT + PICTURE.start..];
         paint(self.line.visible(), palette, row.first_chunk_mut().expect("a row holds the picture"));
@@ -118,7 +143,7 @@ impl Screen {
         // Vertical sync runs unbroken from dot 28 of its first line to dot 28 after its last.
         let follows_sync = line > 0 && raster.zone(line - 1) == Zone::Sync;
         if zone != Zone::Active {
-            self.painted.get_mut(usize::from(line)).map(Option::take);
+            self.forget_line(line);
         }
         let row = self.row(raster, line);
         row[..BORDERED.start].fill(BLANKING_SHADE);
@@ -155,7 +180,7 @@ impl Screen {
     /// Sets one pixel of a line that was drawn without a key.
     pub fn draw_dot(&mut self, raster: Raster, line: u16, dot: usize, colour: Rgb) {
         if BORDERED.contains(&dot) && matches!(raster.zone(line), Zone::Active | Zone::Border) {
-            self.painted.get_mut(usize::from(line)).map(Option::take);
+            self.forget_line(line);
             self.row(raster, line)[dot] = colour;
         }
     }
@@ -169,7 +194,11 @@ impl Screen {
 
     /// Makes every line be drawn afresh.
     pub fn forget(&mut self) {
-        self.painted.fill(None);
+        self.painted.iter_mut().for_each(|painted| painted.palette = 0);
+    }
+
+    fn forget_line(&mut self, line: u16) {
+        self.painted.get_mut(usize::from(line)).into_iter().for_each(|painted| painted.palette = 0);
     }
 
     /// The left column can be cropped only where no border lies beside it.

@@ -1,6 +1,6 @@
 //! Mode 4's tile layer. A pixel is its CRAM entry, plus `PRIORITY`.
 
-use super::{Registers, Revision};
+use super::{Registers, Revision, State};
 use crate::chips::video::{SPREAD, Vram, eight_of};
 use crate::output::Line;
 
@@ -16,40 +16,39 @@ pub fn decode_row(planes: [u8; 4]) -> u64 {
     (0..4).fold(0, |pixels, plane| pixels | SPREAD[usize::from(planes[plane])] << plane)
 }
 
-/// Tiles are decoded when first drawn, and dropped when they change.
+/// All of VRAM as rows of pixels, kept in step with every write.
 pub struct TileCache {
-    rows: Box<[[u64; 8]; TILES]>,
-    decoded: [bool; TILES],
+    rows: Box<[u64; TILES * 8]>,
+    /// False after VRAM has changed behind its back.
+    is_valid: bool,
+    in_background: [bool; TILES],
     /// Rises when a tile that the background has used changes. Sprite tiles leave it alone.
     pub changes: u32,
 }
 
 impl TileCache {
     pub fn new() -> Self {
-        Self { rows: bytemuck::zeroed_box(), decoded: [false; TILES], changes: 0 }
+        Self { rows: bytemuck::zeroed_box(), is_valid: false, in_background: [false; TILES], changes: 0 }
     }
 
     pub fn forget(&mut self) {
-        self.decoded.fill(false);
+        self.is_valid = false;
     }
 
-    pub fn note_change(&mut self, address: usize) {
-        let was_used = std::mem::take(&mut self.decoded[address / TILE_BYTES % TILES]);
+    /// `flipped` has the bits of the byte that changed.
+    #[inline]
+    pub fn note_change(&mut self, address: usize, flipped: u8) {
+        self.rows[address / 4 % (TILES * 8)] ^= SPREAD[usize::from(flipped)] << (address % 4);
+        let was_used = std::mem::take(&mut self.in_background[address / TILE_BYTES % TILES]);
         self.changes = self.changes.wrapping_add(was_used.into());
     }
 
-    #[inline]
-    fn row(&mut self, vram: &Vram, tile: usize, row: usize) -> u64 {
-        if !self.decoded[tile] {
-            self.decode(vram, tile);
-        }
-        self.rows[tile][row]
-    }
-
     #[cold]
-    fn decode(&mut self, vram: &Vram, tile: usize) {
-        self.decoded[tile] = true;
-        self.rows[tile] = std::array::from_fn(|row| decode_row(*vram.chunk(tile * TILE_BYTES + row * 4)));
+    fn decode_all(&mut self, vram: &Vram) {
+        for (row, &planes) in self.rows.iter_mut().zip(vram.chunk::<{ Vram::SIZE }>(0).as_chunks().0) {
+            *row = decode_row(planes);
+        }
+        self.is_valid = true;
     }
 }
 
@@ -66,28 +65,41 @@ impl Name {
         self.0 & 0x200 != 0
     }
 
-    fn row(self, y: usize) -> usize {
+    const fn row(self, y: usize) -> usize {
         (if self.0 & 0x400 != 0 { !y } else { y }) % 8
     }
 
     /// `SPRITE_PALETTE` and `PRIORITY`.
-    fn attributes(self) -> u8 {
+    const fn attributes(self) -> u8 {
         (self.0 >> 7) as u8 & (SPRITE_PALETTE | PRIORITY)
     }
 }
 
 /// One line of the layer, with the scroll values as they were latched.
 pub struct Background<'a> {
-    pub vram: &'a Vram,
-    pub registers: &'a Registers,
-    pub revision: Revision,
-    pub is_tall: bool,
-    pub line: usize,
-    pub x_scroll: u8,
-    pub y_scroll: u8,
+    vram: &'a Vram,
+    registers: &'a Registers,
+    revision: Revision,
+    is_tall: bool,
+    line: usize,
+    x_scroll: u8,
+    y_scroll: u8,
 }
 
-impl Background<'_> {
+impl<'a> Background<'a> {
+    pub fn of(state: &'a State, vram: &'a Vram, revision: Revision, line: u16) -> Self {
+        let State { registers, x_scroll, y_scroll, .. } = state;
+        Self {
+            vram,
+            registers,
+            revision,
+            is_tall: state.is_tall(),
+            line: line.into(),
+            x_scroll: *x_scroll,
+            y_scroll: *y_scroll,
+        }
+    }
+
     pub fn x_scroll(&self) -> usize {
         if self.line < 16 && self.registers.locks_top_rows() { 0 } else { self.x_scroll.into() }
     }
@@ -110,6 +122,7 @@ impl Background<'_> {
     }
 
     /// How often the names of this line have changed: the scrolled ones, then the locked ones.
+    #[inline(always)]
     pub fn name_changes(&self) -> u64 {
         let changes = |column| u64::from(self.vram.block_changes(self.names(self.map_y(column))));
         changes(0) << 32 | if self.registers.locks_right_columns() { changes(FIRST_LOCKED_COLUMN) } else { 0 }
@@ -139,6 +152,7 @@ impl Background<'_> {
     }
 
     /// The specification of `draw`. The gap that fine scrolling leaves shows entry 0.
+    #[inline(never)]
     pub fn draw_plainly(&self, target: &mut Line) {
         let (coarse, fine) = (self.x_scroll() / 8, self.x_scroll() % 8);
         for (x, pixel) in target.visible().iter_mut().enumerate() {
@@ -148,23 +162,30 @@ impl Background<'_> {
     }
 
     /// Eight pixels at a time. Needs `has_whole_tiles`.
+    #[inline(never)]
     pub fn draw(&self, tiles: &mut TileCache, target: &mut Line) {
+        if !tiles.is_valid {
+            tiles.decode_all(self.vram);
+        }
         let (coarse, fine) = (self.x_scroll() / 8, self.x_scroll() % 8);
         target.visible()[..8].fill(0);
         let cells = &mut target.0[Line::MARGIN + fine..].as_chunks_mut::<8>().0[..32];
-        for columns in [0..FIRST_LOCKED_COLUMN, FIRST_LOCKED_COLUMN..32] {
-            let y = self.map_y(columns.start);
-            let names = self.vram.chunk::<64>(self.names(y)).as_chunks().0;
-            for column in columns {
-                let name = Name(u16::from_le_bytes(names[column.wrapping_sub(coarse) % 32]));
-                let pixels = tiles.row(self.vram, name.tile(), name.row(y)) | eight_of(name.attributes());
-                cells[column] = if name.is_mirrored() { pixels.to_be_bytes() } else { pixels.to_le_bytes() };
-            }
+        let mut draw_from = |first: usize| {
+            let y = self.map_y(first);
+            // Twice over, so that the scrolled row is one slice.
+            let names = [*self.vram.chunk::<64>(self.names(y)); 2];
+            let names = &names.as_flattened().as_chunks().0[32 - coarse + first..];
+            draw_cells(names, y % 8, &tiles.rows, &mut tiles.in_background, &mut cells[first..]);
+        };
+        draw_from(0);
+        if self.registers.locks_right_columns() {
+            draw_from(FIRST_LOCKED_COLUMN);
         }
     }
 
     /// 40 cells of six pixels, each name shown four times. Scrolling moves the graphics only within
     /// a cell, and a fine scroll of 6 or 7 moves them out of it.
+    #[cold]
     pub fn draw_invalid_text(&self, backdrop: u8, target: &mut Line) {
         let pixels = target.visible();
         pixels.fill(backdrop);
@@ -174,5 +195,32 @@ impl Background<'_> {
                 *pixel = self.pixel(column / 4, x, y);
             }
         }
+    }
+}
+
+#[inline(always)]
+fn draw_cells(
+    names: &[[u8; 2]],
+    y: usize,
+    rows: &[u64; TILES * 8],
+    used: &mut [bool; TILES],
+    cells: &mut [[u8; 8]],
+) {
+    /// By a name's high byte: its attributes in eight pixels, and what to XOR the row with.
+    static LOOKS: [(u64, usize); 256] = {
+        let mut looks = [(0, 0); 256];
+        let mut high = 0;
+        while high < 256 {
+            let name = Name((high as u16) << 8);
+            looks[high] = (eight_of(name.attributes()), name.row(0));
+            high += 1;
+        }
+        looks
+    };
+    for (cell, &bytes) in cells.iter_mut().zip(names) {
+        let (name, (attributes, flip)) = (Name(u16::from_le_bytes(bytes)), LOOKS[usize::from(bytes[1])]);
+        let pixels = rows[(name.tile() * 8 + (y ^ flip)) % (TILES * 8)] | attributes;
+        *cell = if name.is_mirrored() { pixels.to_be_bytes() } else { pixels.to_le_bytes() };
+        used[name.tile()] = true;
     }
 }

@@ -5,7 +5,7 @@ use super::background::Background;
 use super::registers::Mode;
 use super::sprites::Sprites;
 use crate::chips::video::{DRAW, dot_at};
-use crate::output::{Line, LineKey};
+use crate::output::{Border, Line, LineKey};
 
 /// Dots from the end of a write to register 7 until the border changes.
 pub const BACKDROP_DELAY: usize = 8;
@@ -13,56 +13,70 @@ pub const BACKDROP_DELAY: usize = 8;
 const CRAM_DOT_DELAY: usize = 3;
 
 impl SegaVdp {
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn draw(&mut self, line: u16) {
-        self.screen.draw_border(self.raster, line, self.backdrop());
-        if line < self.raster.height {
-            self.draw_picture(line);
+        if self.screen.border != Border::Off {
+            self.screen.draw_border(self.raster, line, self.backdrop());
         }
-        if let Some((dot, colour)) = self.early_cram_dot.take() {
+        if line < self.raster.height {
+            let background = self.background_key(line);
+            let is_current = |background| {
+                self.screen.is_current(
+                    line,
+                    LineKey { background, sprites: self.sprites.key() },
+                    &self.palette,
+                )
+            };
+            if !background.is_some_and(is_current) {
+                self.draw_picture(line, background);
+            }
+        }
+        if let Some((dot, colour)) = self.early_cram_dot {
             self.screen.draw_dot(self.raster, line, dot, colour);
+            self.early_cram_dot = None;
         }
     }
 
-    fn draw_picture(&mut self, line: u16) {
-        let (state, vram, backdrop) = (&self.state, &self.vram, self.backdrop_entry());
-        let (row, tms_modes) = (&self.sprites, state.registers.tms_modes(vram));
-        let background = Background {
-            vram,
-            registers: &state.registers,
-            revision: self.revision,
-            is_tall: state.is_tall(),
-            line: line.into(),
-            x_scroll: state.x_scroll,
-            y_scroll: state.y_scroll,
-        };
-        let with_dropped = self.look.every_sprite && row.dropped != 0;
-        let plainly = !self.shortcuts || !background.has_whole_tiles();
-        let key = match self.mode {
-            _ if !self.shortcuts || self.artifacts || with_dropped => None,
-            _ if state.display_on == 0 => Some([u64::MAX - u64::from(backdrop); 12]),
-            Mode::Tms => Some(tms_modes.line_key(line.into(), row)),
-            Mode::Four if !plainly => {
-                let mut key: LineKey = [0; 12];
-                key[0] = u64::from_le_bytes(state.registers.first_eight());
-                key[1] = background.name_changes();
-                key[2] = self.tiles.changes.into();
-                key[3] = u64::from(state.height) << 16
+    fn draws_dropped_sprites(&self) -> bool {
+        self.look.every_sprite && self.sprites.dropped != 0
+    }
+
+    /// All that the line depends on but its sprites and colours, if that is simple to say.
+    #[inline(always)]
+    fn background_key(&self, line: u16) -> Option<[u64; 3]> {
+        let (state, background) = (&self.state, Background::of(&self.state, &self.vram, self.revision, line));
+        match self.mode {
+            _ if !self.shortcuts || self.artifacts || self.draws_dropped_sprites() => None,
+            _ if state.display_on == 0 => Some([u64::MAX - u64::from(self.backdrop_entry()); 3]),
+            Mode::Four if background.has_whole_tiles() => {
+                let scroll = u64::from(state.height) << 16
                     | u64::from(state.y_scroll) << 8
                     | background.x_scroll() as u64;
-                key[4..].copy_from_slice(&row.key());
-                Some(key)
+                Some([
+                    u64::from_le_bytes(state.registers.first_eight()),
+                    background.name_changes(),
+                    u64::from(self.tiles.changes) << 32 | scroll,
+                ])
             }
+            Mode::Tms => Some(state.registers.tms_modes(&self.vram).background_key(usize::from(line) % 192)),
             _ => None,
-        };
+        }
+    }
+
+    #[inline(never)]
+    fn draw_picture(&mut self, line: u16, background_key: Option<[u64; 3]>) {
+        let (state, vram, row) = (&self.state, &self.vram, &self.sprites);
+        let (backdrop, with_dropped) = (self.backdrop_entry(), self.draws_dropped_sprites());
         let compose = |target: &mut Line| {
+            let background = Background::of(state, vram, self.revision, line);
             match self.mode {
                 _ if state.display_on == 0 => target.visible().fill(backdrop),
                 Mode::Tms => {
-                    tms_modes.draw_background(usize::from(line) % 192, target);
-                    tms_modes.draw_sprites(line as u8, row, with_dropped, target);
+                    state.registers.tms_modes(vram).draw_background(usize::from(line) % 192, target);
+                    state.registers.tms_modes(vram).draw_sprites(line as u8, row, with_dropped, target);
                 }
                 Mode::Four => {
+                    let plainly = !self.shortcuts || !background.has_whole_tiles();
                     if plainly {
                         background.draw_plainly(target)
                     } else {
@@ -82,6 +96,7 @@ impl SegaVdp {
                 target.visible()[..8].fill(backdrop);
             }
         };
+        let key = background_key.map(|background| LineKey { background, sprites: row.key() });
         self.screen.draw_picture(self.raster, line, key, &self.palette, compose);
     }
 

@@ -18,7 +18,6 @@ use bytemuck::{Pod, Zeroable};
 use access::Arrival;
 use background::TileCache;
 use registers::{Mode, Registers};
-use sprites::Sprites;
 
 use super::video::{Beam, Collisions, Port, SPRITE_NUMBER, SpriteIndex, SpriteRow, Vram};
 use crate::output::{Palette, Picture, Raster, Rgb, Screen};
@@ -72,18 +71,6 @@ impl State {
     }
 }
 
-impl<'a> Sprites<'a> {
-    fn of(state: &'a State, vram: &'a Vram, revision: Revision) -> Self {
-        Self {
-            vram,
-            registers: &state.registers,
-            scanned_with: state.scanned_with,
-            revision,
-            is_tall: state.is_tall(),
-        }
-    }
-}
-
 pub struct SegaVdp {
     state: State,
     vram: Vram,
@@ -96,6 +83,8 @@ pub struct SegaVdp {
     mode: Mode,
     raster: Raster,
     interrupt_time: Time,
+    /// No later than when the chip next reads VRAM; 0 when every write has to be timed.
+    next_vram_use: Time,
     palette: Palette,
     tiles: TileCache,
     index: SpriteIndex,
@@ -124,6 +113,7 @@ impl SegaVdp {
             mode: Mode::Tms,
             raster: Raster { region, height: 192 },
             interrupt_time: NEVER,
+            next_vram_use: 0,
             palette: Palette::default(),
             tiles: TileCache::new(),
             index: SpriteIndex::new(),
@@ -190,29 +180,49 @@ impl SegaVdp {
         self.state.port.read_data(&self.vram)
     }
 
-    #[inline]
+    /// Most writes come before the chip next looks at VRAM, and need not wait for it to catch up.
+    #[inline(always)]
     pub fn write_data(&mut self, time: Time, value: u8) {
+        if time < self.next_vram_use && self.state.port.code() != CRAM_CODE {
+            self.store_in_vram(value);
+        } else {
+            self.write_data_in_step(time, value);
+        }
+    }
+
+    #[inline(never)]
+    fn write_data_in_step(&mut self, time: Time, value: u8) {
         self.catch_up(time);
         if self.artifacts || self.wrote_too_fast.is_some() {
-            self.write_data_in_slot(value);
-        } else if self.store(value).is_some() {
+            return self.write_data_in_slot(value);
+        }
+        if self.store(value).is_some() {
             self.recolour_border(0);
+        }
+        if self.shortcuts {
+            self.next_vram_use = self.state.beam.next_vram_use();
         }
     }
 
     /// Returns the CRAM entry, if the byte went to one.
-    #[inline]
     fn store(&mut self, value: u8) -> Option<u8> {
+        if self.state.port.code() != CRAM_CODE {
+            self.store_in_vram(value);
+            return None;
+        }
+        let entry = self.state.port.pass_data(value) % 32;
+        self.state.cram[entry] = value;
+        self.update_colour(entry as u8);
+        Some(entry as u8)
+    }
+
+    #[inline(always)]
+    fn store_in_vram(&mut self, value: u8) {
         let address = self.state.port.pass_data(value);
-        if self.state.port.code() == CRAM_CODE {
-            self.state.cram[address % 32] = value;
-            self.update_colour(address as u8);
-            return Some(address as u8);
+        match self.vram.write(address, value) {
+            0 => {}
+            flipped => self.tiles.note_change(address, flipped),
         }
-        if self.vram.write(address, value) {
-            self.tiles.note_change(address);
-        }
-        None
     }
 
     #[cold]
@@ -254,8 +264,11 @@ impl SegaVdp {
             self.slot_free_at = 0;
         } else if number <= 10 && self.state.registers.0[number] != value {
             self.catch_up(time);
-            self.state.registers.0[number] = value;
+            let old = std::mem::replace(&mut self.state.registers.0[number], value);
+            // Turning an interrupt on or off, as games do all the time, changes no colour.
+            let interrupt_bit = [0x10, 0x20].get(number).copied();
             match number {
+                _ if interrupt_bit == Some(old ^ value) => self.predict_interrupt(),
                 0 | 1 | 7 => {
                     self.follow_registers();
                     self.recolour_border(draw::BACKDROP_DELAY);
@@ -275,13 +288,16 @@ impl SegaVdp {
         }
         let state = &mut self.state;
         state.beam.rebase(self.raster.region);
-        (self.slot_free_at, self.early_cram_dot) = (0, None);
+        (self.next_vram_use, self.slot_free_at, self.early_cram_dot) = (0, 0, None);
         state.frames_without_sync = match (state.registers.no_sync(), self.raster.has_vertical_sync()) {
             (true, _) => state.frames_without_sync.saturating_add(1),
             (false, false) => (state.frames_without_sync % 240) + 1,
             (false, true) => 0,
         };
-        self.follow_registers();
+        if state.frames_without_sync > 0 {
+            self.update_palette();
+        }
+        self.predict_interrupt();
         height_changed
     }
 

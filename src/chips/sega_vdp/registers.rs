@@ -33,6 +33,10 @@ impl Registers {
         std::array::from_fn(|number| self.0[number])
     }
 
+    pub fn for_sprite_scan(&self) -> [u8; 2] {
+        [self.0[1], self.0[5]]
+    }
+
     /// M4, M3, M2, M1.
     fn mode_bits(&self) -> [bool; 4] {
         [self.bit(0, 2), self.bit(1, 3), self.bit(0, 1), self.bit(1, 4)]

@@ -1,22 +1,32 @@
 //! Mode 4's sprites.
 
 use super::background::{PRIORITY, SPRITE_PALETTE, decode_row};
-use super::{Registers, Revision};
+use super::{Registers, Revision, State};
 use crate::chips::video::{Sprite, SpriteRow, SpriteTable, Vram, eight_of};
 use crate::output::Line;
 
 const SPRITES_A_LINE: usize = 8;
 
 pub struct Sprites<'a> {
-    pub vram: &'a Vram,
-    pub registers: &'a Registers,
+    vram: &'a Vram,
+    registers: &'a Registers,
     /// Registers 1 and 5 as they were a line ago, when the scan began.
-    pub scanned_with: [u8; 2],
-    pub revision: Revision,
-    pub is_tall: bool,
+    scanned_with: [u8; 2],
+    revision: Revision,
+    is_tall: bool,
 }
 
-impl Sprites<'_> {
+impl<'a> Sprites<'a> {
+    pub fn of(state: &'a State, vram: &'a Vram, revision: Revision) -> Self {
+        Self {
+            vram,
+            registers: &state.registers,
+            scanned_with: state.scanned_with,
+            revision,
+            is_tall: state.is_tall(),
+        }
+    }
+
     fn zoom(&self) -> u8 {
         self.scanned_with[0] & 0x01
     }

@@ -1,13 +1,10 @@
 //! What happens at which T-state of a line, and when the next interrupt or flag is due.
 
-use bytemuck::Zeroable;
-
 use super::SegaVdp;
 use super::registers::Mode;
 use super::sprites::{self, Sprites};
 use crate::chips::video::{
-    Beam, COLLISION_FLAG, DRAW, FRAME_FLAG, LINE_BEGINS, OVERFLOW_FLAG, SpriteRow, SpriteTable, dot_at,
-    tms_modes,
+    Beam, COLLISION_FLAG, DRAW, FRAME_FLAG, LINE_BEGINS, OVERFLOW_FLAG, SpriteTable, dot_at, tms_modes,
 };
 use crate::output::Zone;
 use crate::time::{INTERRUPT_SETUP, LINE, NEVER, Time};
@@ -18,14 +15,14 @@ const LINE_COUNTER_STEP: Time = 17;
 const PAUSE_SAMPLE: Time = 18;
 
 impl SegaVdp {
-    #[inline]
+    #[inline(never)]
     pub fn catch_up(&mut self, time: Time) {
         while let Some(span) = self.state.beam.advance(time, self.raster.region) {
             if span.reaches(X_SCROLL_LATCH) {
                 self.state.x_scroll = self.state.registers.x_scroll();
             }
             if span.reaches(LINE_BEGINS) {
-                self.begin_line(span.line);
+                self.begin_line(span.line, span.to == LINE);
             }
             if span.reaches(LINE_COUNTER_STEP) {
                 self.step_line_counter(span.line);
@@ -34,20 +31,56 @@ impl SegaVdp {
                 if self.screen.wanted {
                     self.draw(span.line);
                 }
-                self.state.scanned_with = [self.state.registers.0[1], self.state.registers.0[5]];
+                self.state.scanned_with = self.state.registers.for_sprite_scan();
             }
             if self.state.collisions.pass_until(span.to) {
                 self.state.status |= COLLISION_FLAG;
             }
+            if self.shortcuts && span.is_whole() {
+                self.run_whole_lines(time);
+            }
         }
+    }
+
+    /// Follows a line that `catch_up` ran whole. Nothing has touched the chip since, so the latches
+    /// are right already. Lines with an event of their own are left to `catch_up`.
+    fn run_whole_lines(&mut self, time: Time) {
+        let (first, raster) = (self.state.beam.line, self.raster);
+        let end = match first {
+            0 => return,
+            _ if first <= raster.height => raster.height,
+            _ if first == raster.height + 1 => return,
+            _ => raster.zone_end(first).min(self.last_line()),
+        };
+        let end = end.min(first + self.state.beam.whole_lines_until(time)).max(first);
+        let has_sprites =
+            self.sprite_table(first).map(|table| self.index.update(&self.vram, table)).is_some();
+        let count = self.v_count(first);
+        for line in first..end {
+            let count = count.wrapping_add((line - first) as u8);
+            if has_sprites && (self.index.on_line(count) != 0 || self.mode == Mode::Tms) {
+                self.fetch_sprites(line, count, true);
+                if self.state.collisions.pass_until(LINE) {
+                    self.state.status |= COLLISION_FLAG;
+                }
+            } else {
+                self.sprites.clear();
+            }
+            self.step_line_counter(line);
+            if self.screen.wanted {
+                self.draw(line);
+            }
+        }
+        self.state.beam.skip_lines(end - first);
     }
 
     pub(super) fn last_line(&self) -> u16 {
         self.raster.region.lines() - 1
     }
 
-    #[inline(never)]
-    fn begin_line(&mut self, line: u16) {
+    /// `is_unwatched`: nothing reads the status before the line ends.
+    #[inline(always)]
+    fn begin_line(&mut self, line: u16, is_unwatched: bool) {
         let state = &mut self.state;
         state.display_on = state.registers.display_enabled().into();
         if line == 0 {
@@ -59,11 +92,18 @@ impl SegaVdp {
             self.height_changed |= state.height != self.raster.height;
             self.raster.height = state.height;
         }
-        self.scan_sprites(line);
+        match self.sprite_table(line) {
+            Some(table) => {
+                self.index.update(&self.vram, table);
+                self.fetch_sprites(line, self.v_count(line), is_unwatched);
+            }
+            None => self.sprites.clear(),
+        }
     }
 
     /// The table that is scanned on a line, if any is. Mode 4 scans with the display off too, and
     /// compares sprites in the borders.
+    #[inline(always)]
     fn sprite_table(&self, line: u16) -> Option<SpriteTable> {
         let (registers, is_active) = (&self.state.registers, line < self.raster.height);
         match self.mode {
@@ -79,15 +119,11 @@ impl SegaVdp {
         }
     }
 
-    #[inline]
-    fn scan_sprites(&mut self, line: u16) {
-        let Some(table) = self.sprite_table(line) else {
-            self.sprites = SpriteRow::zeroed();
-            return;
-        };
-        let count = self.v_count(line);
-        let index = self.index.update(&self.vram, table);
-        let state = &mut self.state;
+    /// With the index up to date, and the V counter at `count`.
+    #[inline(never)]
+    fn fetch_sprites(&mut self, line: u16, count: u8, is_unwatched: bool) {
+        let (index, state) = (&self.index, &mut self.state);
+        let may_collide = index.is_crowded(count) && !(is_unwatched && state.status & COLLISION_FLAG != 0);
         let first_x = if state.registers.blanks_left_column() { 8 } else { 0 };
         if self.mode == Mode::Tms {
             state.status = state.registers.tms_modes(&self.vram).scan_sprites(
@@ -96,7 +132,7 @@ impl SegaVdp {
                 state.status,
                 &mut self.sprites,
             );
-            if index.is_crowded(count) {
+            if may_collide {
                 state.collisions.find(&self.sprites, first_x, tms_modes::opaque_pixels);
             }
             return;
@@ -109,7 +145,7 @@ impl SegaVdp {
         if self.sprites.dropped != 0 && line < self.raster.height && state.status & FRAME_FLAG == 0 {
             state.status |= OVERFLOW_FLAG;
         }
-        if index.is_crowded(count) && state.display_on != 0 {
+        if may_collide && state.display_on != 0 {
             state.collisions.find(&self.sprites, first_x, sprites::opaque_pixels);
         }
     }
@@ -210,8 +246,7 @@ impl SegaVdp {
 
     /// Until when the status, just read as `value`, will read the same.
     pub fn status_steady_until(&mut self, value: u8) -> Time {
-        let scan_is_settled =
-            self.state.scanned_with == [self.state.registers.0[1], self.state.registers.0[5]];
+        let scan_is_settled = self.state.scanned_with == self.state.registers.for_sprite_scan();
         if value != self.status() || self.state.collisions.are_ahead() || !scan_is_settled {
             return 0;
         }

@@ -36,6 +36,10 @@ impl Span {
     pub fn reaches(self, event: Time) -> bool {
         self.from < event && event <= self.to
     }
+
+    pub fn is_whole(self) -> bool {
+        self.to - self.from == LINE
+    }
 }
 
 impl Beam {
@@ -43,8 +47,8 @@ impl Beam {
     /// still ends before the next line's events.
     pub const FRAME_END: Time = 213;
 
-    /// Both chips start together, at the end of a frame.
-    pub const POWER_ON: Self = Self { time: 0, line: 191, t_state: Self::FRAME_END as u16 };
+    /// Both chips start together, on the first line after the picture.
+    pub const POWER_ON: Self = Self { time: 0, line: 192, t_state: 0 };
 
     pub fn t_state(self) -> Time {
         self.t_state.into()
@@ -66,9 +70,29 @@ impl Beam {
         Some(span)
     }
 
+    /// From the start of a line. No more than a frame's.
+    pub fn whole_lines_until(self, time: Time) -> u16 {
+        ((time - self.time) / LINE).min(Region::Pal.lines().into()) as u16
+    }
+
+    /// From the start of a line, and not past the frame's last.
+    pub fn skip_lines(&mut self, lines: u16) {
+        self.line += lines;
+        self.time += Time::from(lines) * LINE;
+    }
+
     /// The line on which the beam next reaches a T-state.
     pub fn next_line_at(self, t_state: Time, region: Region) -> u16 {
         if self.t_state() < t_state { self.line } else { line_after(self.line, region) }
+    }
+
+    /// When the chip next fetches sprites or draws.
+    pub fn next_vram_use(self) -> Time {
+        let event = [LINE_BEGINS, DRAW]
+            .into_iter()
+            .find(|&event| self.t_state() < event)
+            .unwrap_or(LINE + LINE_BEGINS);
+        self.time + event - self.t_state()
     }
 
     /// When the beam next reaches a place.

@@ -46,7 +46,7 @@ impl SpriteIndex {
         self.built_from = None;
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn update(&mut self, vram: &Vram, table: SpriteTable) -> &Self {
         let last = table.address + usize::from(table.sprites) * usize::from(table.stride) - 1;
         let source = Some((table, vram.block_changes(table.address).wrapping_add(vram.block_changes(last))));
@@ -58,6 +58,7 @@ impl SpriteIndex {
     }
 
     /// Marks where each sprite starts and stops; a running XOR fills the lines between.
+    #[inline(never)]
     fn build(&mut self, vram: &Vram, table: SpriteTable) {
         self.lines.fill(0);
         self.listed = 0;
@@ -125,7 +126,7 @@ impl Sprite {
 /// The sprites that the chip keeps for a line, front to back.
 #[derive(Clone, Copy, Zeroable)]
 pub struct SpriteRow {
-    kept: [Sprite; 8],
+    kept: [u64; 8],
     count: usize,
     /// Those that there was no room for. Bit n is sprite n.
     pub dropped: u64,
@@ -134,16 +135,24 @@ pub struct SpriteRow {
 impl SpriteRow {
     #[inline]
     pub fn fill(&mut self, on_line: u64, limit: usize, fetch: impl Fn(usize) -> Sprite) {
-        *self = Self { dropped: on_line, ..Self::zeroed() };
+        self.clear();
+        self.dropped = on_line;
         while self.dropped != 0 && self.count < limit {
-            self.kept[self.count] = fetch(self.dropped.trailing_zeros() as usize);
+            self.kept[self.count % 8] = bytemuck::cast(fetch(self.dropped.trailing_zeros() as usize));
             self.dropped &= self.dropped - 1;
             self.count += 1;
         }
     }
 
+    #[inline]
+    pub fn clear(&mut self) {
+        if self.count != 0 {
+            *self = Self::zeroed();
+        }
+    }
+
     pub fn kept(&self) -> &[Sprite] {
-        &self.kept[..self.count]
+        bytemuck::cast_slice(&self.kept[..self.count])
     }
 
     /// The numbers of the dropped sprites, back to front.
@@ -152,8 +161,8 @@ impl SpriteRow {
     }
 
     /// An unused place is zero, which draws as a sprite without pixels does.
-    pub fn key(&self) -> [u64; 8] {
-        bytemuck::cast(self.kept)
+    pub fn key(&self) -> &[u64; 8] {
+        &self.kept
     }
 }
 
@@ -170,7 +179,7 @@ impl Collisions {
     pub fn find(&mut self, row: &SpriteRow, first_x: u32, opaque: impl Fn(Sprite) -> u32) {
         const OFF_SCREEN: usize = 2;
         let (mut covered, mut met) = ([0u32; 16], [0u32; 16]);
-        for &sprite in row.kept() {
+        for &sprite in row.kept().iter().filter(|sprite| sprite.pixels != 0) {
             let position = (sprite.x + 32 * OFF_SCREEN as i16) as usize;
             let pixels = u64::from(opaque(sprite)) << (32 - position % 32);
             for (word, pixels) in

@@ -4,7 +4,7 @@ use super::{
     FRAME_FLAG, OVERFLOW_FLAG, SPREAD, SPRITE_NUMBER, Sprite, SpriteIndex, SpriteRow, SpriteTable, Vram,
     eight_of,
 };
-use crate::output::{Line, LineKey, Rgb};
+use crate::output::{Line, Rgb};
 
 /// From the data sheet's voltages.
 pub const TMS9918_COLOURS: [Rgb; 16] = [
@@ -63,18 +63,20 @@ impl TmsModes<'_> {
         if self.has_three_banks() { table & ((4 | (line / 64)) * 0x800) } else { table }
     }
 
-    pub fn line_key(&self, line: usize, sprites: &SpriteRow) -> LineKey {
+    /// All that the background of a line depends on.
+    #[inline(always)]
+    pub fn background_key(&self, line: usize) -> [u64; 3] {
         let (vram, names, colours) = (self.vram, self.names(line), self.colours(line));
         let colour_changes =
             if self.has_three_banks() { vram.table_changes(colours) } else { vram.block_changes(colours) };
-        let mut key = [0; 12];
-        key[0] = u64::from_le_bytes(self.registers);
-        key[1] = u64::from(vram.block_changes(names)) << 32 | u64::from(vram.block_changes(names + 39));
-        key[2] = u64::from(vram.table_changes(self.patterns(line))) << 32 | u64::from(colour_changes);
-        key[4..].copy_from_slice(&sprites.key());
-        key
+        [
+            u64::from_le_bytes(self.registers),
+            u64::from(vram.block_changes(names)) << 32 | u64::from(vram.block_changes(names + 39)),
+            u64::from(vram.table_changes(self.patterns(line))) << 32 | u64::from(colour_changes),
+        ]
     }
 
+    #[inline(never)]
     pub fn draw_background(&self, line: usize, target: &mut Line) {
         let patterns: &[u8; 0x800] = self.vram.chunk(self.patterns(line));
         if self.is_text() {
@@ -154,6 +156,7 @@ impl TmsModes<'_> {
         status_after_scan(index, row.dropped, status)
     }
 
+    #[inline(never)]
     pub fn draw_sprites(&self, line: u8, row: &SpriteRow, with_dropped: bool, target: &mut Line) {
         if with_dropped {
             row.dropped_from_back().for_each(|number| draw_sprite(self.fetch_sprite(number, line), target));

@@ -31,17 +31,20 @@ impl Vram {
         &self.bytes.as_chunks().0[address % Self::SIZE / N]
     }
 
-    /// Returns whether the byte changed.
+    /// Returns the bits that changed.
     #[inline]
-    pub fn write(&mut self, address: usize, value: u8) -> bool {
+    pub fn write(&mut self, address: usize, value: u8) -> u8 {
         let address = address % Self::SIZE;
-        let changed = std::mem::replace(&mut self.bytes[address], value) != value;
-        for count in
-            [&mut self.block_changes[address / Self::BLOCK], &mut self.table_changes[address / Self::TABLE]]
-        {
-            *count = count.wrapping_add(changed.into());
+        let flipped = std::mem::replace(&mut self.bytes[address], value) ^ value;
+        if flipped != 0 {
+            for count in [
+                &mut self.block_changes[address / Self::BLOCK],
+                &mut self.table_changes[address / Self::TABLE],
+            ] {
+                *count = count.wrapping_add(1);
+            }
         }
-        changed
+        flipped
     }
 
     /// How often the 64 bytes around an address have changed.

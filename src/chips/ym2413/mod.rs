@@ -3,6 +3,7 @@
 //! It follows the application manual and the measurements published in andete/ym2413. The test
 //! register, and the order of the channels within a sample, are not emulated.
 
+mod channel;
 mod operator;
 mod rhythm;
 mod tables;
@@ -11,7 +12,8 @@ mod tests;
 
 use bytemuck::{Pod, Zeroable};
 
-use operator::{Moment, Note, Operator, Voice};
+use channel::{Channel, Player};
+use operator::{Moment, Note};
 use tables::{INSTRUMENTS, TABLES, Tables};
 
 use super::divider::Ticker;
@@ -25,19 +27,10 @@ const BASS_DRUM: usize = 6;
 const RHYTHM: usize = 0x0E;
 const GAIN: i32 = 4;
 
-/// Samples made at a time, channel by channel.
+/// Samples made at a time.
 const BLOCK: usize = 256;
 /// The tremolo is a triangle of 210 steps, each 64 samples long.
 const TREMOLO_SAMPLES: u32 = 210 * 64;
-
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-struct Channel {
-    /// Modulator, carrier.
-    operators: [Operator; 2],
-    /// The modulator's last two outputs.
-    feedback: [i16; 2],
-}
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
@@ -62,7 +55,7 @@ pub struct Ym2413 {
 
 impl Ym2413 {
     pub fn new() -> Self {
-        let channels = [Channel { operators: [Operator::SILENT; 2], feedback: [0; 2] }; CHANNELS];
+        let channels = [Channel::SILENT; CHANNELS];
         Self { state: State { channels, noise: 1, ..State::zeroed() }, tables: &TABLES }
     }
 
@@ -127,9 +120,7 @@ impl Ym2413 {
     }
 
     fn is_silent(&self) -> bool {
-        self.state.output == 0
-            && !self.has_drums()
-            && self.state.channels.iter().all(|channel| channel.operators[1].is_finished())
+        self.state.output == 0 && !self.has_drums() && self.state.channels.iter().all(Channel::is_finished)
     }
 
     fn catch_up(&mut self, time: Time, track: &mut Track) {
@@ -162,51 +153,25 @@ impl Ym2413 {
             let step = (tremolo_position + index) % TREMOLO_SAMPLES / 64;
             *moment = Moment { sample: first_sample.wrapping_add(index), tremolo: step.min(210 - step) / 8 };
         }
-        if self.has_drums() {
-            (0..BASS_DRUM).for_each(|channel| self.play_channel(channel, 1, moments, mix));
+        let melodic = if self.has_drums() { BASS_DRUM + 1 } else { CHANNELS };
+        let mut players: [Option<Player>; CHANNELS] = std::array::from_fn(|number| {
+            let channel = Some(self.state.channels[number])
+                .filter(|channel| number < melodic && !channel.is_finished())?;
             // Drums are sent to the converter twice a sample.
-            self.play_channel(BASS_DRUM, 2, moments, mix);
+            let gain = if self.has_drums() && number == BASS_DRUM { 2 } else { 1 };
+            Some(Player::new(channel, &self.note(number), self.volume(number), gain, first_sample))
+        });
+        // Sample by sample, so that the host works on one channel while another waits for its tables.
+        for (level, &moment) in mix.iter_mut().zip(moments.iter()) {
+            *level = players.iter_mut().flatten().map(|player| player.play(moment, self.tables)).sum();
+        }
+        for (channel, player) in self.state.channels.iter_mut().zip(&players) {
+            *channel = player.as_ref().map_or(*channel, |player| player.channel);
+        }
+        if self.has_drums() {
             self.play_single_drums(moments, mix);
-        } else {
-            (0..CHANNELS).for_each(|channel| self.play_channel(channel, 1, moments, mix));
         }
         self.count_samples(mix.len() as u32);
-    }
-
-    /// A channel stands still once its carrier has faded: the next key-on restarts it anyway.
-    fn play_channel(&mut self, number: usize, gain: i32, moments: &[Moment], mix: &mut [i32]) {
-        let Channel { operators: [mut modulator, mut carrier], mut feedback } = self.state.channels[number];
-        if carrier.is_finished() {
-            return;
-        }
-        let note = self.note(number);
-        let (modulator_voice, carrier_voice) =
-            (Voice::new(&note, 0, None), Voice::new(&note, 1, Some(self.volume(number))));
-        let feedback_shift = Some(note.instrument[3] & 7).filter(|&depth| depth != 0).map(|depth| 8 - depth);
-        for (level, &moment) in mix.iter_mut().zip(moments) {
-            modulator.step_envelope(&modulator_voice, moment.sample);
-            if carrier.step_envelope(&carrier_voice, moment.sample) {
-                modulator.restart_phase();
-                carrier.restart_phase();
-            }
-            modulator.step_phase(&modulator_voice, moment);
-            carrier.step_phase(&carrier_voice, moment);
-            let own =
-                feedback_shift.map_or(0, |shift| (i32::from(feedback[0]) + i32::from(feedback[1])) >> shift);
-            let modulation = modulator.output(
-                &modulator_voice,
-                modulator.angle().wrapping_add_signed(own),
-                moment,
-                self.tables,
-            );
-            feedback = [modulation as i16, feedback[0]];
-            let angle = carrier.angle().wrapping_add_signed(2 * modulation);
-            *level += gain * to_converter(carrier.output(&carrier_voice, angle, moment, self.tables));
-            if carrier.is_finished() {
-                break;
-            }
-        }
-        self.state.channels[number] = Channel { operators: [modulator, carrier], feedback };
     }
 
     pub fn end_frame(&mut self, end: Time, track: &mut Track) {

@@ -124,9 +124,24 @@ impl Operator {
         self.phase = 0;
     }
 
-    #[inline]
-    pub fn step_phase(&mut self, voice: &Voice, moment: Moment) {
-        self.phase = self.phase.wrapping_add(voice.steps[(moment.sample >> 10) as usize % 8]);
+    /// Returns the new angle.
+    #[inline(always)]
+    pub fn step_phase(&mut self, tone: &Tone) -> u32 {
+        self.phase = self.phase.wrapping_add(tone.step);
+        self.angle()
+    }
+
+    /// The next sample at which `step_envelope` or `tone` can have anything new.
+    pub fn next_change(&self, voice: &Voice, moment: Moment) -> u32 {
+        let rate = u32::from(voice.rates[usize::from(self.stage % 8)] / 4);
+        let interval: u32 = match self.stage {
+            DAMP | ATTACK => 1,
+            DECAY if self.envelope >> 3 == voice.sustain_level => 1,
+            _ if self.envelope == FULLY_ATTENUATED => 1 << 13,
+            _ => 1 << 13u32.saturating_sub(rate),
+        };
+        // Tremolo and vibrato move at multiples of 64 samples.
+        (moment.sample | (interval.min(64) - 1)).wrapping_add(1)
     }
 
     /// Returns true at the sample where damping ends and the new note starts.
@@ -155,21 +170,35 @@ impl Operator {
         false
     }
 
-    /// From −2047 to 2046. Negative values are complements, as on the chip.
-    #[inline]
-    pub fn output(&self, voice: &Voice, angle: u32, moment: Moment, tables: &Tables) -> i32 {
-        if self.envelope >= INAUDIBLE {
-            return 0;
-        }
+    pub fn tone(&self, voice: &Voice, moment: Moment) -> Tone {
         let steps =
             (u32::from(self.envelope) + voice.attenuation + (moment.tremolo & voice.tremolo_mask)).min(127);
-        let attenuation = u32::from(tables.log_sine[angle as usize % 512]) + 16 * steps;
-        let level = i32::from(tables.power[attenuation as usize % 256]) >> (attenuation / 256);
-        match angle & 512 {
-            0 => level,
-            _ if voice.is_half_wave => !0,
-            _ => !level,
+        let heard = if self.envelope < INAUDIBLE { !0 } else { 0 };
+        Tone {
+            step: voice.steps[(moment.sample >> 10) as usize % 8],
+            attenuation: 16 * steps,
+            halves: [(heard, 0), (if voice.is_half_wave { 0 } else { heard }, heard)],
         }
+    }
+}
+
+/// How an operator sounds at one moment.
+#[derive(Clone, Copy, Default)]
+pub struct Tone {
+    step: u32,
+    attenuation: u32,
+    /// For each half of the wave, what the level is ANDed and then XORed with. Negative values are
+    /// complements, as on the chip.
+    halves: [(i32, i32); 2],
+}
+
+impl Tone {
+    /// From −2043 to 2042.
+    #[inline(always)]
+    pub fn at(&self, angle: u32, tables: &Tables) -> i32 {
+        let attenuation = u32::from(tables.log_sine[angle as usize % 512]) + self.attenuation;
+        let (mask, sign) = self.halves[(angle >> 9) as usize % 2];
+        (i32::from(tables.power[attenuation as usize % 256]) >> (attenuation / 256 % 32)) & mask ^ sign
     }
 }
 

@@ -1,6 +1,6 @@
 //! The four drums that have one operator each. The bass drum is an ordinary channel.
 
-use super::operator::{Moment, Operator, Voice};
+use super::operator::{Moment, Operator, Tone, Voice};
 use super::{Ym2413, to_converter};
 
 /// The bits of register 0Eh that key the modulator and carrier of channels 6, 7 and 8.
@@ -42,18 +42,24 @@ impl Ym2413 {
                 if side == 0 { self.state.registers[0x30 + channel] >> 4 } else { self.volume(channel) };
             Voice::new(&self.note(channel), side, Some(volume))
         });
+        let (mut tones, mut next_changes) = ([Tone::default(); 4], [moments[0].sample; 4]);
         for (level, &moment) in mix.iter_mut().zip(moments) {
             self.state.noise = shift_noise_one_sample(self.state.noise);
-            // These two run on whether or not they sound, as the others borrow their bits.
-            drums[HI_HAT].step_phase(&voices[HI_HAT], moment);
-            drums[CYMBAL].step_phase(&voices[CYMBAL], moment);
-            let angles = angles(&drums, self.state.noise);
-            for (number, drum) in drums.iter_mut().enumerate().filter(|(_, drum)| !drum.is_finished()) {
-                drum.step_envelope(&voices[number], moment.sample);
-                *level += 2 * to_converter(drum.output(&voices[number], angles[number], moment, self.tables));
-                if number == TOM {
-                    drum.step_phase(&voices[TOM], moment);
+            for (number, drum) in drums.iter_mut().enumerate() {
+                if moment.sample == next_changes[number] {
+                    drum.step_envelope(&voices[number], moment.sample);
+                    tones[number] = drum.tone(&voices[number], moment);
+                    next_changes[number] = drum.next_change(&voices[number], moment);
                 }
+                // The phases run on in silence, as the drums borrow each other's bits.
+                drum.step_phase(&tones[number]);
+            }
+            if !drums.iter().all(Operator::is_finished) {
+                let outputs = tones
+                    .iter()
+                    .zip(angles(&drums, self.state.noise))
+                    .map(|(tone, angle)| to_converter(tone.at(angle, self.tables)));
+                *level += 2 * outputs.sum::<i32>();
             }
         }
         for (number, drum) in drums.into_iter().enumerate() {

@@ -45,8 +45,10 @@ pub static TABLES: Lazy<Tables> = Lazy::new(|| Tables {
         ((attenuation + ONE / 2) >> FRACTION_BITS) as u16
     }),
     // round(1024 × 2^((255 − index) / 256)), found through its logarithm.
-    power: std::array::from_fn(|index| {
-        let exponent = (255 - index as i64) * ONE / 256;
-        (1024..2048).find(|&level| log2((2 * i64::from(level) + 1) * ONE / 2048) > exponent).unwrap_or(2047)
-    }),
+    power: {
+        let halfway: Vec<i64> = (1024..2048).map(|level| log2((2 * level + 1) * ONE / 2048)).collect();
+        std::array::from_fn(|index| {
+            1024 + halfway.partition_point(|&log| log <= (255 - index as i64) * ONE / 256) as u16
+        })
+    },
 });

@@ -44,6 +44,14 @@ impl MsxBoard {
 impl Devices for MsxBoard {
     const M1_WAIT: Time = 1;
 
+    fn is_video_data_port(port: u16) -> bool {
+        matches!(port as u8, 0x88 | 0x98)
+    }
+
+    fn is_counter_port(port: u16) -> bool {
+        port as u8 == 0x48
+    }
+
     fn read_port(&mut self, port: u16, time: Time) -> u8 {
         match self.routed(port) {
             0x48 => {

@@ -1,0 +1,85 @@
+//! A channel: one operator modulating another.
+
+use bytemuck::{Pod, Zeroable};
+
+use super::operator::{Moment, Note, Operator, Tone, Voice};
+use super::tables::Tables;
+use super::to_converter;
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct Channel {
+    /// Modulator, carrier.
+    pub operators: [Operator; 2],
+    /// The modulator's last two outputs.
+    feedback: [i16; 2],
+}
+
+impl Channel {
+    pub const SILENT: Self = Self { operators: [Operator::SILENT; 2], feedback: [0; 2] };
+
+    /// It stands still once its carrier has faded: the next key-on restarts it anyway.
+    pub fn is_finished(&self) -> bool {
+        self.operators[1].is_finished()
+    }
+}
+
+/// A channel while its registers stay the same.
+pub struct Player {
+    pub channel: Channel,
+    voices: [Voice; 2],
+    /// These hold until the sample `next_change`.
+    tones: [Tone; 2],
+    next_change: u32,
+    /// Feedback is the sum of the last two outputs times this, in 256ths.
+    feedback: i32,
+    /// 0 once it has finished.
+    gain: i32,
+}
+
+impl Player {
+    pub fn new(channel: Channel, note: &Note, volume: u8, gain: i32, sample: u32) -> Self {
+        let voices = [Voice::new(note, 0, None), Voice::new(note, 1, Some(volume))];
+        let feedback = (1 << (note.instrument[3] & 7)) & !1;
+        Self { channel, voices, tones: [Tone::default(); 2], next_change: sample, feedback, gain }
+    }
+
+    #[inline(always)]
+    pub fn play(&mut self, moment: Moment, tables: &Tables) -> i32 {
+        if moment.sample == self.next_change {
+            self.step_envelopes(moment);
+        }
+        if self.gain == 0 {
+            return 0;
+        }
+        let Channel { operators: [modulator, carrier], feedback } = &mut self.channel;
+        let own = ((i32::from(feedback[0]) + i32::from(feedback[1])) * self.feedback) >> 8;
+        let modulation =
+            self.tones[0].at(modulator.step_phase(&self.tones[0]).wrapping_add_signed(own), tables);
+        *feedback = [modulation as i16, feedback[0]];
+        self.gain
+            * to_converter(
+                self.tones[1]
+                    .at(carrier.step_phase(&self.tones[1]).wrapping_add_signed(2 * modulation), tables),
+            )
+    }
+
+    #[inline(never)]
+    fn step_envelopes(&mut self, moment: Moment) {
+        let [modulator, carrier] = &mut self.channel.operators;
+        modulator.step_envelope(&self.voices[0], moment.sample);
+        if carrier.step_envelope(&self.voices[1], moment.sample) {
+            modulator.restart_phase();
+            carrier.restart_phase();
+        }
+        if carrier.is_finished() {
+            self.gain = 0;
+            return;
+        }
+        self.tones = [modulator.tone(&self.voices[0], moment), carrier.tone(&self.voices[1], moment)];
+        let changes =
+            [modulator.next_change(&self.voices[0], moment), carrier.next_change(&self.voices[1], moment)];
+        self.next_change = changes
+            [usize::from(changes[1].wrapping_sub(moment.sample) < changes[0].wrapping_sub(moment.sample))];
+    }
+}
