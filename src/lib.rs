@@ -39,6 +39,9 @@ mod fixed;
 mod state;
 mod time;
 
+#[cfg(test)]
+mod testing;
+
 pub use cartridge::Finding;
 pub use convert::{Conversion, Method, Verdict};
 pub use emulator::{Emulator, Info, Message, convert, inspect};

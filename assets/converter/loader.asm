@@ -259,6 +259,8 @@ find_battery:
         inc (hl)
         ld a,(hl)
         ld (hl),b
+        ld hl,BANK_AT_8000      ; out of the way of the search for RAM
+        ld (hl),0
         sub b
         ret z
         ld a,(battery_bank)

@@ -6,8 +6,6 @@ mod divider;
 mod scc;
 mod sega_vdp;
 mod sn76489;
-#[cfg(test)]
-pub mod testing;
 mod tms9918;
 mod video;
 mod ym2413;

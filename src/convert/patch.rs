@@ -35,6 +35,7 @@ pub struct Patcher<'a> {
     runtime: Runtime,
     stubs: BTreeMap<Vec<u8>, u16>,
     hooks: Vec<Hook>,
+    moved_the_stack: bool,
 }
 
 pub fn patch(program: &Program, knowledge: &Knowledge, report: &mut Report) -> (Vec<u8>, Runtime) {
@@ -47,6 +48,7 @@ pub fn patch(program: &Program, knowledge: &Knowledge, report: &mut Report) -> (
         runtime: Runtime::new(),
         stubs: BTreeMap::new(),
         hooks: Vec::new(),
+        moved_the_stack: false,
     };
     patcher.edit_instructions();
     patcher.take_over_vectors();
@@ -91,6 +93,7 @@ impl Patcher<'_> {
             } else {
                 self.report.problem(format!("no room for a stub for the instruction at offset {site:X}h"));
             }
+            self.moved_the_stack |= instruction.opcode() == 0x31;
             if instruction.bytes() == [0xDB, 0x7F] {
                 self.report.problem("it reads the H counter, which stands still on the card".into());
             }
@@ -213,10 +216,9 @@ impl Patcher<'_> {
         for address in self.knowledge.out_of_reach.iter().take(8) {
             self.report.problem(format!("the instruction at address {address:04X}h needs changing, but is made at run time or is of a kind with no stub"));
         }
-        if self.knowledge.stack_was_in_mirror {
-            self.report.problem(
-                "its stack was seen outside C000h-DFFFh; only a fixed stack address is moved".into(),
-            );
+        if self.knowledge.stack_was_in_mirror && !self.moved_the_stack {
+            self.report
+                .problem("its stack was seen outside C000h-DFFFh, at an address that it computes".into());
         }
     }
 }

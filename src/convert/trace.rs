@@ -11,7 +11,9 @@ use crate::machine::input::Key;
 use crate::machine::{Board, Machine, SegaBoard, Setup};
 
 /// Each player, whether the console has FM, and for how many frames.
-const RUNS: [(Player, bool, usize); 2] = [(Player::Patient, false, 1800), (Player::Restless, true, 1800)];
+const RUNS: [(Player, bool, usize); 2] = [(Player::Patient, false, FRAMES), (Player::Restless, true, FRAMES)];
+/// A fuzzer learns more from many short runs.
+const FRAMES: usize = if cfg!(fuzzing) { 3 } else { 1800 };
 
 /// The ROM offset that a byte was copied from.
 type Origin = Option<u32>;

@@ -1,1 +1,122 @@
+use proptest::prelude::*;
 
+use super::*;
+use crate::testing::seeded;
+
+fn input_at(frame: usize) -> Input {
+    let walk = [0x80, 0x20, 0x40, 0x10, 0][frame / 50 % 5];
+    Input {
+        pads: [walk | if frame % 150 > 140 { [1, 0x100][frame / 150 % 2] } else { 0 }, 0],
+        ..Input::default()
+    }
+}
+
+fn state(emulator: &mut Emulator) -> Vec<u8> {
+    let mut state = vec![0; emulator.state_size()];
+    emulator.save_state(&mut state).unwrap();
+    state
+}
+
+fn assert_fast_is_plain(load: impl Fn() -> Emulator, frames: usize, name: &str) {
+    let (mut fast, mut plain) = (load(), load());
+    either!(&mut plain.machine, machine => machine.set_shortcuts(false));
+    for frame in 0..frames {
+        fast.run_frame(&input_at(frame));
+        plain.run_frame(&input_at(frame));
+        assert!(fast.picture().rows().eq(plain.picture().rows()), "{name}: picture of frame {frame}");
+        assert!(fast.samples() == plain.samples(), "{name}: sound of frame {frame}");
+        assert!(state(&mut fast) == state(&mut plain), "{name}: state after frame {frame}");
+    }
+}
+
+fn options(pairs: &[(&str, &str)]) -> Options {
+    let mut options = Options::default();
+    pairs.iter().for_each(|(key, value)| options.set(key, value).unwrap());
+    options
+}
+
+#[test]
+fn fast_paths_change_nothing_in_the_demos() {
+    let sega = include_bytes!("../../assets/demo/sega.bin");
+    let both = options(&[("franky_screen", "both"), ("franky_border", "full"), ("franky_region", "pal")]);
+    assert_fast_is_plain(|| Emulator::demo(&both).unwrap(), 250, "MSX");
+    assert_fast_is_plain(|| Emulator::load(sega, None, &Options::default()).unwrap(), 250, "Sega");
+}
+
+#[test]
+#[ignore = "needs a folder of other people's programs, named by ROMS"]
+fn outside_programs_run_the_same_on_fast_and_plain_paths() {
+    let folder = std::env::var_os("ROMS").expect("ROMS names a folder");
+    let mut programs = 0;
+    for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+        let file = std::fs::read(&path).unwrap();
+        let other_way = options(&[
+            ("franky_sega_loader", "converter"),
+            ("franky_reroute", "all"),
+            ("franky_screen", "franky"),
+        ]);
+        for options in [Options::default(), other_way] {
+            assert_fast_is_plain(
+                || Emulator::load(&file, Some(&path), &options).unwrap(),
+                1500,
+                &path.to_string_lossy(),
+            );
+        }
+        programs += 1;
+    }
+    assert!(programs > 0);
+}
+
+/// Random code that mostly talks to the chips.
+fn busy_code(ports: &'static [u8]) -> impl Strategy<Value = Vec<u8>> {
+    let port = prop::sample::select(ports);
+    let piece = prop_oneof![
+        6 => (any::<u8>(), port.clone()).prop_map(|(value, port)| vec![0x3E, value, 0xD3, port]),
+        3 => (any::<u8>(), 0x80..0x8Bu8, port.clone()).prop_map(|(value, number, port)| vec![0x3E, value, 0xD3, port, 0x3E, number, 0xD3, port]),
+        2 => (port.clone(), any::<u8>()).prop_map(|(port, mask)| vec![0xDB, port, 0xE6, mask | 0x80, 0x28, 0xFA]),
+        1 => port.prop_map(|port| vec![0x0E, port, 0xED, 0xB3]),
+        1 => prop::collection::vec(any::<u8>(), 1..3),
+    ];
+    prop::collection::vec(piece, 1..80).prop_map(|pieces| pieces.concat())
+}
+
+proptest! {
+    #![proptest_config(seeded(120))]
+
+    #[test]
+    fn fast_paths_change_nothing_in_random_sega_code(code in busy_code(&[0xBF, 0xBF, 0xBE, 0x7E, 0x7F, 0x3F, 0xF0, 0xF1, 0xF2])) {
+        let rom = [&[0xF3], &code[..], &[0xC7]].concat();
+        assert_fast_is_plain(|| Emulator::load(&rom, Some("random.sms".as_ref()), &Options::default()).unwrap(), 8, "random");
+    }
+
+    #[test]
+    #[ignore = "needs the package cbios"]
+    fn fast_paths_change_nothing_in_random_msx_code(code in busy_code(&[0x99, 0x99, 0x98, 0x89, 0x88, 0x48, 0xA0, 0xA1, 0x7C, 0x7D, 0xAA])) {
+        let rom = [b"AB\x10\x40\0\0\0\0\0\0\0\0\0\0\0\0", &code[..], &[0xC3, 0x10, 0x40]].concat();
+        assert_fast_is_plain(|| Emulator::load(&rom, None, &options(&[("franky_screen", "both")])).unwrap(), 8, "random");
+    }
+
+    #[test]
+    fn a_damaged_state_is_refused_whole_or_runs(is_sega: bool, damage in prop::collection::vec((any::<prop::sample::Index>(), any::<u8>()), 1..40)) {
+        let options = options(&[("franky_screen", "both"), ("franky_border", "signal")]);
+        let sega = include_bytes!("../../assets/demo/sega.bin");
+        let mut emulator = if is_sega { Emulator::load(sega, None, &options) } else { Emulator::demo(&options) }.unwrap();
+        let good = state(&mut emulator);
+        // Nearly all of a state is memory, where any value is fine, so the damage is aimed at the rest.
+        let (mut small, mut at) = (Vec::new(), crate::state::HEADER_SIZE);
+        while at < good.len() {
+            let length = u32::from_le_bytes(*good[at + 4..].first_chunk().unwrap()) as usize;
+            small.extend((at + 8..at + 8 + length).filter(|_| length < 1024));
+            at += 8 + length;
+        }
+        let mut damaged = good.clone();
+        damage.iter().for_each(|(index, value)| damaged[*index.get(&small)] = *value);
+        if emulator.load_state(&damaged).is_err() {
+            prop_assert!(state(&mut emulator) == good);
+        }
+        for frame in 0..4 {
+            emulator.run_frame(&input_at(frame));
+            prop_assert!(emulator.samples().len() < 2048 && emulator.picture().height >= 192);
+        }
+    }
+}

@@ -13,9 +13,9 @@ const MODE_4_SLOTS: [u16; 22] =
 const GRAPHICS_SLOTS: [u16; 22] =
     [0, 2, 24, 26, 28, 30, 50, 82, 114, 146, 178, 210, 242, 274, 304, 306, 336, 338, 340, 342, 344, 366];
 
-/// Dots from a write to the first slot that can serve it.
-const LATENCY: usize = 4;
-/// Dots for which a slot is busy with the request.
+/// Dots from a write to the first slot that can serve it, and dots for which the slot is then busy.
+/// Both are fitted to the losses that the die model shows at 26, 23, 21 and 16 T-states a byte.
+const LATENCY: usize = 5;
 const SERVICE: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

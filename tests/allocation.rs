@@ -1,0 +1,52 @@
+//! A frame allocates nothing, and nor does a save or a load; so no length of play can grow in memory.
+#![allow(unsafe_code, reason = "an allocator is unsafe to implement")]
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+
+use franky_libretro::{Button, Emulator, Input, Options};
+
+thread_local! {
+    static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
+}
+
+struct Counting;
+
+// SAFETY: it passes every call on to the system's allocator.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
+        // SAFETY: the caller's promise.
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        // SAFETY: the caller's promise.
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+#[test]
+fn playing_saving_and_loading_allocate_nothing() {
+    let mut options = Options::default();
+    options.set("franky_screen", "both").unwrap();
+    let sega = Emulator::load(include_bytes!("../assets/demo/sega.bin"), None, &options);
+    for mut emulator in [sega, Emulator::demo(&options)].map(Result::unwrap) {
+        let mut state = vec![0; emulator.state_size()];
+        let before = ALLOCATIONS.get();
+        assert!(before > 0);
+        for frame in 0..600 {
+            let mut input = Input::default();
+            input.press(0, [Button::Right, Button::Select, Button::B, Button::L3][frame / 40 % 4]);
+            emulator.run_frame(&input);
+            assert!(emulator.picture().width > 0 && !emulator.samples().is_empty());
+            emulator.save_state(&mut state).unwrap();
+            emulator.load_state(&state).unwrap();
+            emulator.take_messages();
+        }
+        assert_eq!(ALLOCATIONS.get(), before);
+    }
+}

@@ -1,0 +1,68 @@
+//! The project's own Z80 programs, and the files that describe the core.
+
+use crate::support::*;
+
+#[test]
+#[ignore = "needs the package pasmo"]
+fn the_committed_bytes_are_what_their_sources_assemble_to() {
+    for name in ["demo/msx", "demo/sega", "converter/loader", "converter/runtime", "converter/starter"] {
+        let path = project().join("assets").join(name);
+        assert!(
+            assemble_file(&path.with_extension("asm")) == std::fs::read(path.with_extension("bin")).unwrap(),
+            "{name}: run make assets"
+        );
+    }
+}
+
+fn demo(options: Pairs) -> Core {
+    let mut core = Core::open(&library(), Host::with_options(options.iter().copied()));
+    assert!(core.load(None, None));
+    core.after(120)
+}
+
+#[test]
+fn the_demo_scrolls_below_its_split_plays_a_tune_and_follows_the_pad() {
+    let (mut idle, mut steered) = (demo(&[]), demo(&[]));
+    let before = idle.host.pixels.clone();
+    steered.host.pads[0] = DOWN;
+    [&mut idle, &mut steered].into_iter().for_each(|core| core.run(16));
+    let same = |lines: std::ops::Range<usize>, other: &[u32]| {
+        idle.host.pixels[lines.start * 256..lines.end * 256] == other[lines.start * 256..lines.end * 256]
+    };
+    assert_eq!(
+        [0..64, 104..128, 128..176, 176..192].map(|lines| same(lines, &before)),
+        [true, false, false, true]
+    );
+    assert!(!same(104..128, &steered.host.pixels) && same(0..64, &steered.host.pixels));
+    assert!(idle.host.sound.iter().any(|&sample| sample > 2000));
+}
+
+#[test]
+fn the_demo_names_the_chip_and_the_tv_standard() {
+    let status = |options| {
+        let core = demo(options);
+        [0..128, 128..256].map(|half| {
+            (184..192)
+                .flat_map(|y| half.clone().map(move |x| (x, y)))
+                .map(|(x, y)| core.host.pixel(x, y) != 0)
+                .collect::<Vec<_>>()
+        })
+    };
+    let (usual, older, pal) =
+        (status(&[]), status(&[("franky_vdp", "315-5124")]), status(&[("franky_region", "pal")]));
+    assert_eq!(
+        [0, 1].map(|half| (usual[half] == older[half], usual[half] == pal[half])),
+        [(false, true), (true, false)]
+    );
+}
+
+#[test]
+fn the_info_file_matches_the_core() {
+    let info = include_str!("../../info/franky_libretro.info");
+    let version = format!("display_version = \"{}\"", env!("CARGO_PKG_VERSION"));
+    for line in
+        [&*version, "supported_extensions = \"rom|mx1|sms|sg|bin\"", "savestate_features = \"deterministic\""]
+    {
+        assert!(info.lines().any(|found| found == line), "{line}");
+    }
+}

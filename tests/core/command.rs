@@ -1,0 +1,203 @@
+//! The `franky` command.
+#![cfg(feature = "cli")]
+
+use std::fs;
+use std::process::Command;
+
+use serde_json::Value;
+
+use crate::support::*;
+
+struct Folder(tempfile::TempDir);
+
+impl Folder {
+    fn with(files: &[(&str, &[u8])]) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        files.iter().for_each(|(name, bytes)| fs::write(folder.path().join(name), bytes).unwrap());
+        Self(folder)
+    }
+
+    /// Whether it succeeded, and its two outputs.
+    fn franky(&self, arguments: &[&str]) -> (bool, String, String) {
+        let output =
+            Command::new(env!("CARGO_BIN_EXE_franky")).current_dir(&self.0).args(arguments).output().unwrap();
+        (
+            output.status.success(),
+            String::from_utf8(output.stdout).unwrap(),
+            String::from_utf8(output.stderr).unwrap(),
+        )
+    }
+
+    #[track_caller]
+    fn fails(&self, arguments: &[&str], cause: &str) {
+        let (succeeded, _, errors) = self.franky(arguments);
+        assert!(!succeeded && errors.contains(cause), "{errors}");
+    }
+
+    fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.0.path().join(name)).unwrap()
+    }
+
+    fn names(&self) -> Vec<String> {
+        let mut names: Vec<_> = fs::read_dir(&self.0)
+            .unwrap()
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+            .collect();
+        names.sort();
+        names
+    }
+}
+
+#[test]
+fn a_batch_goes_on_past_a_bad_file() {
+    let folder = Folder::with(&[("bad.sms", b""), ("v1.0 100%.sms", SEGA_DEMO), ("msx.rom", MSX_DEMO)]);
+    let (succeeded, json, errors) =
+        folder.franky(&["convert", "bad.sms", "gone.sms", "v1.0 100%.sms", "msx.rom", "-o", "out", "--json"]);
+    let reports: Value = serde_json::from_str(&json).unwrap();
+    assert!(
+        !succeeded
+            && ["bad.sms: the file is empty", "gone.sms", "MSX cartridge already", "3 of 4"]
+                .iter()
+                .all(|cause| errors.contains(cause)),
+        "{errors}"
+    );
+    assert_eq!(
+        (&reports[2]["ram_kib"], &reports[2]["mapper"], reports[0]["error"].is_string()),
+        (&64.into(), &"ascii8".into(), true)
+    );
+    assert!(folder.read("out/v1.0 100%.rom").starts_with(b"AB"));
+}
+
+#[test]
+fn convert_replaces_a_file_only_with_force_and_its_input_never() {
+    let folder = Folder::with(&[("a.sms", SEGA_DEMO), ("a.rom", b"mine"), ("b.rom", SEGA_DEMO)]);
+    folder.fails(&["convert", "a.sms"], "--force");
+    folder.fails(&["convert", "b.rom", "--force"], "is an input");
+    folder.fails(&["convert", "a.sms", "-o", "./a.sms", "--force"], "is an input");
+    folder.fails(&["convert", "a.sms", "-o", "nowhere/a.rom"], "cannot be written");
+    assert!(
+        folder.read("a.rom") == b"mine"
+            && folder.read("a.sms") == SEGA_DEMO
+            && folder.read("b.rom") == SEGA_DEMO
+    );
+    assert!(
+        folder.franky(&["convert", "a.sms", "--force", "--method", "table"]).0
+            && folder.read("a.rom").starts_with(b"AB")
+    );
+    assert_eq!(folder.names(), ["a.rom", "a.sms", "b.rom"]);
+}
+
+#[test]
+#[ignore = "needs the package pasmo"]
+fn convert_says_whether_the_screens_are_the_same() {
+    // Its picture is a byte of data that the table method takes for an instruction.
+    let body = "send CONTROL,1 | send CONTROL,0C0h | send 0BEh,3 | send CONTROL,0 | send CONTROL,40h | ld a,(data+1) | out (0BEh),a | register 1,40h";
+    let folder = Folder::with(&[("a.sms", &sega_program(body, "data: db 0D3h,0BEh"))]);
+    assert!(folder.franky(&["convert", "a.sms"]).1.contains("same screens as the original: all 1"));
+    assert!(
+        folder
+            .franky(&["convert", "a.sms", "--force", "--method", "table"])
+            .1
+            .contains("none of the original's 1")
+    );
+}
+
+#[test]
+fn run_writes_picture_and_sound_and_follows_a_script_in_any_encoding() {
+    let script = "# Steer.\r\n100-110 Right, B\r\n120 up; 130 2:a key:space\r\n";
+    let utf16: Vec<u8> =
+        "\u{FEFF}".encode_utf16().chain(script.encode_utf16()).flat_map(u16::to_le_bytes).collect();
+    let folder = Folder::with(&[("moves.txt", &utf16), ("demo.sms", SEGA_DEMO)]);
+    assert!(
+        folder
+            .franky(&[
+                "run",
+                "demo.sms",
+                "--frames",
+                "140",
+                "--png",
+                "a.png",
+                "--wav",
+                "a.wav",
+                "--input",
+                "moves.txt",
+                "--option",
+                "franky_border=full"
+            ])
+            .0
+    );
+    let mut core = start("a.sms", SEGA_DEMO, &[("franky_border", "full")]);
+    for (pad, frames) in [(0, 100), (RIGHT | B, 11), (0, 9), (UP, 6), (0, 14)] {
+        core.host.pads[0] = pad;
+        core.run(frames);
+    }
+    assert!(read_png(&folder.0.path().join("a.png")) == (284, core.host.pixels.clone()));
+    let sound = hound::WavReader::open(folder.0.path().join("a.wav"))
+        .unwrap()
+        .into_samples::<i16>()
+        .step_by(2)
+        .map(Result::unwrap);
+    assert!(sound.eq(core.host.sound.iter().copied()));
+}
+
+#[test]
+fn run_names_what_is_wrong_with_its_arguments_and_leaves_nothing() {
+    let folder = Folder::with(&[("demo.sms", SEGA_DEMO)]);
+    let cases = [
+        (["--option", "franky_vdp=9918"], "315-5124"),
+        (["--option", "vdp=auto"], "franky_vdp"),
+        (["--option", "franky_vdp"], "KEY=VALUE"),
+        (["--input", "10 jump"], "\"jump\" is no button"),
+        (["--input", "20-10 b"], "no frame"),
+        (["--input", "5 key:enter"], "return"),
+        (["--wav", "demo.sms"], "is an input"),
+        (["--wav", "nowhere/a.wav"], "cannot be written"),
+    ];
+    for (arguments, cause) in cases {
+        folder.fails(
+            &[&["run", "demo.sms", "--frames", "1", "--png", "a.png"][..], &arguments].concat(),
+            cause,
+        );
+    }
+    assert_eq!(folder.names(), ["demo.sms"]);
+}
+
+#[test]
+#[ignore = "needs the packages pasmo and cbios"]
+fn run_reports_what_would_go_wrong_on_the_card_with_its_address() {
+    let rom = msx_program(
+        "register 0,4 | register 1,40h | out (0BEh),a | jp again | ds 4100h-$ | again: ld c,88h | otir | jr again",
+    );
+    let folder = Folder::with(&[("fast.rom", &rom)]);
+    let (succeeded, report, _) = folder.franky(&["run", "fast.rom", "--frames", "3"]);
+    let lines: Vec<_> = report.lines().collect();
+    assert!(
+        succeeded
+            && lines.len() == 2
+            && lines[0].starts_with("PC 4102h")
+            && lines[0].contains("too fast")
+            && lines[1].contains("88h"),
+        "{report}"
+    );
+    folder.fails(&["run", "fast.rom", "--frames", "3", "--strict"], "2 places");
+    assert!(folder.franky(&["run", "--frames", "300", "--strict"]).0, "the demo is fit for the card");
+}
+
+#[test]
+fn info_says_what_was_detected_and_why() {
+    let folder = Folder::with(&[("Demo (Europe).bin", &[&[0; 512], SEGA_DEMO].concat())]);
+    let info: Value =
+        serde_json::from_str(&folder.franky(&["info", "Demo (Europe).bin", "--json"]).1).unwrap();
+    assert_eq!(
+        ["system", "mapper", "region"].map(|key| info[key]["value"].as_str().unwrap()),
+        ["master-system", "sega", "pal"]
+    );
+    assert_eq!(info["crc32"], format!("{:08X}", crc32fast::hash(SEGA_DEMO)));
+    let text = folder.franky(&["info", "Demo (Europe).bin"]).1;
+    assert!(
+        ["TMR SEGA at 7FF0h", "checksum is wrong", "copier header", "because of a tag"]
+            .iter()
+            .all(|part| text.contains(part)),
+        "{text}"
+    );
+}

@@ -1,0 +1,256 @@
+//! Converted programs, loaded as plain MSX cartridges. Each has to report what its original does.
+
+use franky_libretro::{Conversion, Method};
+
+use crate::support::*;
+
+const LOADING_FRAMES: usize = 200;
+
+fn convert(name: &str, rom: &[u8], method: Method) -> Conversion {
+    franky_libretro::convert(rom, Some(name.as_ref()), method).unwrap()
+}
+
+/// Sega's RAM is in the segment after the program's banks.
+fn results(core: &mut Core, rom: &[u8], count: usize) -> Vec<u8> {
+    core.memory(RETRO_MEMORY_SYSTEM_RAM)[rom.len().next_multiple_of(0x4000) + 0x100..][..count].to_vec()
+}
+
+#[track_caller]
+fn assert_reports_with(name: &str, rom: &[u8], pads: [u16; 2], expected: &[u8]) -> Conversion {
+    let mut direct = start(name, rom, &[]);
+    direct.host.pads = pads;
+    assert_eq!(direct.after(30).results(expected.len()), expected, "the original");
+    let conversion = convert(name, rom, Method::Trace);
+    for slot in ["3", "3-2"] {
+        let mut core = start("game.rom", conversion.cartridge(), &[("franky_ram_slot", slot)]);
+        core.host.pads = pads;
+        assert_eq!(results(&mut core.after(LOADING_FRAMES), rom, expected.len()), expected, "slot {slot}");
+    }
+    conversion
+}
+
+#[track_caller]
+fn assert_reports(body: &str, routines: &str, expected: &[u8]) -> Conversion {
+    let conversion =
+        assert_reports_with("a.sms", &with_banks(sega_program(body, routines), 8), [0; 2], expected);
+    assert_eq!(conversion.problems(), [""; 0]);
+    conversion
+}
+
+const READ_VRAM_0: &str = "send CONTROL,0 | send CONTROL,0 | rept 3 | in a,(0BEh) | report | endm";
+
+#[test]
+#[ignore = "needs the packages pasmo and cbios"]
+fn ports_in_c_are_changed_where_they_are_loaded_or_translated_at_run_time() {
+    let loaded = "ld l,0BFh | ld c,l | xor a | out (c),a | ld a,40h | out (c),a | dec c | push bc | ld c,0 | pop bc | ld hl,bytes | ld b,3 | otir";
+    let conversion = assert_reports(&format!("{loaded} | {READ_VRAM_0}"), "bytes: db 1,2,3", &[1, 2, 3]);
+    assert!(conversion.changes().all(|(what, _)| !what.contains("run time")));
+    let computed = "ld a,(port) | cpl | ld c,a | ld de,4000h | out (c),e | out (c),d | inc c | ld hl,bytes | ld b,3 | otir
+                    dec c | out (c),e | out (c),e | inc c | ld hl,0C100h | ini | inc iy | in h,(c) | ld a,h | report | in a,(c) | report | ld a,c | report";
+    assert_reports(computed, "port: db 42h | bytes: db 4,5,6", &[4, 5, 6, 0xBE]);
+}
+
+#[test]
+#[ignore = "needs the packages pasmo and cbios"]
+fn the_v_counter_and_the_status_are_read() {
+    assert_reports(
+        "wait: in a,(7Eh) | cp 99 | jr nz,wait | report | register 1,20h | ei | halt | di",
+        "interrupt: and 80h | report | ret",
+        &[99, 0x80],
+    );
+}
+
+#[test]
+#[ignore = "needs the packages pasmo and cbios"]
+fn banks_are_switched_directly_through_pointers_and_by_block_moves() {
+    let ways = [
+        "poke 0FFFFh,83h",
+        "ld hl,0FFFFh | ld (hl),4",
+        "ld hl,0FFFFh | inc (hl)",
+        "ld de,0FFFFh | ld a,6 | ld (de),a",
+        "ld ix,0 | ld (ix-1),7",
+        "ld hl,0201h | ld (0FFFEh),hl",
+        "ld hl,banks | ld de,0FFFCh | ld bc,4 | ldir",
+        "ld hl,banks+5 | ld de,0FFFFh | ld bc,2 | lddr",
+        "ld hl,banks+3 | ld de,0FFFFh | ldi",
+    ];
+    assert_reports(
+        &ways.map(|way| format!("{way} | ld a,(8000h) | report")).join("|"),
+        "banks: db 0,0,1,5,1,3",
+        &[3, 4, 5, 6, 7, 2, 5, 3, 5],
+    );
+}
+
+#[test]
+#[ignore = "needs the packages pasmo and cbios"]
+fn bank_registers_read_back_and_ffff_never_reaches_the_sub_slot_register() {
+    let body = "poke 0FFFFh,0 | poke 0FFFEh,6 | ld a,(0FFFFh) | report | ld hl,0FFFEh | ld a,(hl) | report | ld a,(0DFFEh) | report | ld a,(4000h) | report
+                poke 0DFFEh,3 | ld a,(4000h) | report";
+    assert_reports(body, "", &[0, 6, 6, 6, 6]);
+}
+
+#[test]
+#[ignore = "needs the packages pasmo and cbios"]
+fn the_first_kib_stays_when_bank_0_is_switched() {
+    assert_reports(
+        "poke 0FFFDh,5 | ld a,(400h) | report | ld a,(3FFh) | report | poke 0FFFDh,0 | ld a,(400h) | report",
+        "",
+        &[5, 0xFF, 0xFF],
+    );
+}
+
+#[test]
+#[ignore = "needs the packages pasmo and cbios"]
+fn the_ram_mirror_is_folded_for_addresses_pointers_blocks_and_the_stack() {
+    let body = "poke 0E010h,1 | ld a,(0C010h) | report | ld hl,0F011h | ld (hl),2 | set 2,(hl) | ld a,(0D011h) | report | ld a,1 | add a,(hl) | report
+                ld sp,0FF00h | ld bc,0808h | push bc | ld a,(0DEFFh) | report
+                ld hl,0DF80h | ld (hl),9 | ld de,0DF81h | ld bc,0A0h | ldir | ld a,(0C020h) | report | ld a,(0C021h) | report | ld a,d | report | ld a,l | report";
+    assert_reports(body, "", &[1, 6, 7, 8, 9, 0, 0xE0, 0x20]);
+}
+
+#[test]
+#[ignore = "needs the packages pasmo and cbios"]
+fn writes_to_rom_and_to_the_msxs_ports_do_no_harm() {
+    let body = "poke 8000h,9 | ld hl,8001h | ld (hl),9 | ld hl,0 | ld de,8002h | ld bc,300 | ldir | send 0FFh,1 | send 0FDh,0
+                irp address,8000h,8001h,8002h,8100h | ld a,(address) | report | endm";
+    assert_reports(&format!("poke 0FFFFh,2 | {body}"), "", &[2; 4]);
+}
+
+#[test]
+#[ignore = "needs the packages pasmo and cbios"]
+fn ports_3e_and_3f_and_fm_detection_answer_as_on_a_console() {
+    let body = "ld a,(0C000h) | report | irp value,0F5h,55h | send 3Fh,value | in a,(0DDh) | and 0C0h | report | endm
+                send 3Eh,0AFh | send 0F2h,1 | scf | in a,(0F2h) | adc a,0 | report | send 3Eh,0ABh";
+    let conversion =
+        assert_reports(&format!("{body} | {}", fm_note("0F0h", "0F1h")), "", &[0xAB, 0xC0, 0, 2]);
+    assert_pitch(&start("a.rom", conversion.cartridge(), &[]).after(300).host.sound, 439.99);
+    let mut without = start("a.rom", conversion.cartridge(), &[("franky_fm", "off")]).after(LOADING_FRAMES);
+    assert_eq!(results(&mut without, &[0; 0x20000], 4)[3], 0);
+}
+
+#[test]
+#[ignore = "needs the packages pasmo and cbios"]
+fn cartridge_ram_is_the_battery_or_else_spare_segments() {
+    let rom = crate::sega::saving_program();
+    let conversion = assert_reports_with("a.sms", &rom, [0; 2], &[0xFF, 0xFF]);
+    for (name, file, loader) in [("a.rom", conversion.cartridge(), "direct"), ("a.sms", &rom, "converter")] {
+        let mut core = start(name, file, &[("franky_sega_loader", loader)]);
+        core.memory(RETRO_MEMORY_SAVE_RAM)[1] = 40;
+        core.run(LOADING_FRAMES);
+        let battery = core.memory(RETRO_MEMORY_SAVE_RAM);
+        assert_eq!((battery.len(), battery[0], battery[1], battery[0x4001]), (0x8000, 0xFF, 41, 0));
+    }
+    let body = "poke 0FFFFh,3 | irp control,8,12 | poke 0FFFCh,control | poke 8000h,control | endm
+                irp control,8,12,0 | poke 0FFFCh,control | ld a,(8000h) | report | endm";
+    let conversion = assert_reports(body, "", &[8, 12, 3]);
+    let mut core =
+        start("a.rom", conversion.cartridge(), &[("franky_mapper", "ascii8")]).after(LOADING_FRAMES);
+    assert_eq!(results(&mut core, &[0; 0x20000], 3), [8, 12, 3]);
+}
+
+#[test]
+#[ignore = "needs the packages pasmo and cbios"]
+fn both_pads_and_the_cursor_keys_are_read() {
+    let rom = sega_program(
+        "again: ld iy,0C100h | in a,(0DCh) | cpl | report | ld c,0DDh | in a,(c) | cpl | report | jr again",
+        "",
+    );
+    let conversion = assert_reports_with("a.sms", &rom, [LEFT | A, UP | RIGHT | B], &[0x64, 0x06]);
+    let mut core = start("a.rom", conversion.cartridge(), &[]).after(LOADING_FRAMES);
+    for (key, lines) in [(273, 1), (274, 2), (276, 4), (275, 8), (32, 16), (308, 32)] {
+        core.host.keys = [key].into();
+        core.run(1);
+        assert_eq!(results(&mut core, &rom, 2), [lines, 0], "key {key}");
+    }
+}
+
+#[test]
+#[ignore = "needs the packages pasmo and cbios"]
+fn f1_is_pause_whether_or_not_the_interrupt_handler_reads_the_pad() {
+    for handler in ["interrupt: ret", "interrupt: in a,(0DCh) | ret"] {
+        let rom = sega_program("register 1,20h | ei", &format!("{handler} | pause: inc (iy+0) | ret"));
+        let mut core = start("a.sms", &rom, &[("franky_sega_loader", "converter")]).after(LOADING_FRAMES);
+        for (keys, pad) in [(&[282][..], 0), (&[282], 0), (&[], 0), (&[], START)] {
+            (core.host.keys, core.host.pads[0]) = (keys.iter().copied().collect(), pad);
+            core.run(3);
+        }
+        assert_eq!(core.results(1), [2]);
+    }
+}
+
+#[test]
+#[ignore = "needs the packages pasmo and cbios"]
+fn data_is_left_alone_and_code_that_never_ran_is_still_converted() {
+    // No script holds both buttons of pad 2, and only a computed jump leads to the routine.
+    let body = "ld hl,data | ld b,5 | next: ld a,(hl) | report | inc hl | djnz next
+                in a,(0DDh) | and 0Ch | jr nz,$ | ld hl,hidden | jp (hl) | hidden: send CONTROL,0 | send CONTROL,40h | send 0BEh,7 | poke 0FFFFh,5
+                ld a,(8000h) | report | send CONTROL,0 | send CONTROL,0 | in a,(0BEh) | report";
+    let rom = with_banks(sega_program(body, "data: db 0D3h,0BEh,32h,0FFh,0FFh"), 8);
+    assert_reports_with("a.sms", &rom, [0, A | B], &[0xD3, 0xBE, 0x32, 0xFF, 0xFF, 5, 7]);
+}
+
+#[test]
+#[ignore = "needs the packages pasmo and cbios"]
+fn code_that_is_copied_to_ram_and_a_restart_through_0_still_work() {
+    let body = "ld hl,0C0F0h | inc (hl) | ld a,(hl) | cp 2 | jp nz,0 | report
+                ld hl,routine | ld de,0C803h | ld bc,16 | ldir | call 0C803h | report";
+    assert_reports(body, "routine: ld hl,0FFFFh | ld (hl),6 | ld a,(8000h) | ret", &[2, 6]);
+}
+
+#[test]
+#[ignore = "needs the packages pasmo and cbios"]
+fn sg1000_programs_and_other_16_kb_mappers_convert() {
+    let rom = sega_program(
+        &format!(
+            "send CONTROL,0 | send CONTROL,40h | send 0BEh,5 | {READ_VRAM_0} | send 0DFh,92h | poke 2000h,9 | ld a,(2000h) | report"
+        ),
+        "",
+    );
+    assert_reports_with("a.sg", &rom, [0; 2], &[5, 0, 0, 9]);
+    for register in ["8000h", "0A000h"] {
+        assert_reports_with(
+            "a.sms",
+            &with_banks(sega_program(&format!("poke {register},5 | ld a,(9000h) | report"), ""), 8),
+            [0; 2],
+            &[5],
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs the packages pasmo and cbios"]
+fn the_table_method_changes_patterns_wherever_they_are() {
+    let body = "poke 0FFFFh,5 | ld a,(8000h) | report | in a,(0DCh) | report | ld a,(data+1) | report | ld c,0BEh | ld a,c | report";
+    let rom = with_banks(sega_program(body, "data: db 0D3h,0F0h"), 8);
+    let mut core = start("a.rom", convert("a.sms", &rom, Method::Table).cartridge(), &[]);
+    core.host.pads[0] = B;
+    assert_eq!(results(&mut core.after(LOADING_FRAMES), &rom, 4), [5, 0xEF, 0x7C, 0x88]);
+}
+
+fn msx_screen_text(core: Core) -> String {
+    String::from_utf8_lossy(&core.after(30).memory(RETRO_MEMORY_VIDEO_RAM)[..200]).into()
+}
+
+#[test]
+#[ignore = "needs the packages pasmo and cbios"]
+fn the_loader_says_when_ram_or_the_card_is_missing() {
+    let conversion = convert("a.sms", &with_banks(sega_program("poke 0FFFFh,2", ""), 16), Method::Trace);
+    assert_eq!(conversion.ram_kib(), 512);
+    let text = msx_screen_text(start("a.rom", conversion.cartridge(), &[("franky_ram", "256")]));
+    assert!(text.contains("Not enough memory") && text.contains("512 KB"), "{text}");
+    // The card cannot be pulled out, so the loader is made to look at a port where nothing answers.
+    let mut cartridge = conversion.cartridge().to_vec();
+    (1..0x400).for_each(|at| cartridge[at] += u8::from(cartridge[at - 1..=at] == [0xDB, 0x48]) * 2);
+    assert!(msx_screen_text(start("a.rom", &cartridge, &[])).contains("No Franky card"));
+}
+
+#[test]
+fn conversion_is_deterministic_and_the_demo_survives_it() {
+    let [first, second] = [(); 2].map(|()| convert("demo.sms", SEGA_DEMO, Method::Trace));
+    assert!(first.cartridge() == second.cartridge());
+    let [direct, converted] = ["direct", "converter"]
+        .map(|loader| start("a.sms", SEGA_DEMO, &[("franky_sega_loader", loader)]).after(200));
+    assert!(
+        direct.host.pixels[..64 * 256] == converted.host.pixels[..64 * 256] && direct.host.pixel(60, 20) != 0
+    );
+}

@@ -1,0 +1,19 @@
+//! Tests of the product as its users meet it: the built library through its C interface, the
+//! command, and RetroArch. Most run small Z80 programs, which `pasmo` assembles as they go.
+
+#[path = "../frontend/mod.rs"]
+mod frontend;
+mod support;
+
+mod assets;
+mod card;
+mod command;
+mod converter;
+mod keyboard;
+mod lifecycle;
+mod msx;
+mod options;
+mod releases;
+mod retroarch;
+mod sega;
+mod states;
