@@ -34,7 +34,7 @@ pub struct Name {
 
 impl Name {
     pub fn of(path: Option<&Path>) -> Self {
-        let name = path.and_then(Path::file_name).unwrap_or_default().to_string_lossy().to_lowercase();
+        let name = path.and_then(Path::file_name).unwrap_or_default().to_string_lossy().to_ascii_lowercase();
         let name = [".zip#", ".7z#"]
             .iter()
             .find_map(|mark| name.rsplit_once(mark))

@@ -177,9 +177,9 @@ impl Patcher<'_> {
     fn link_hooks(&mut self) {
         let mut hooks = std::mem::take(&mut self.hooks);
         hooks.retain(|hook| self.rom[hook.site] == RST_0 && hook.site >= 3);
-        hooks.sort_by_key(|hook| hook.original.length);
+        let (short, long): (Vec<_>, Vec<_>) = hooks.into_iter().partition(|hook| hook.original.length == 1);
         let mut linked: BTreeMap<(u8, u8), u16> = BTreeMap::new();
-        for Hook { site, original, entry } in hooks {
+        for Hook { site, original, entry } in short.into_iter().chain(long) {
             let others = self.knowledge.other_addresses.get(&site).into_iter().flatten().copied();
             let addresses =
                 self.knowledge.bytes[site].starts_at.into_iter().chain(others).chain([site as u16]);

@@ -33,17 +33,24 @@ impl PortPlan {
                 ports::translate(rom[origin]).map(|msx| msx.wrapping_add(port.wrapping_sub(rom[origin])));
             knowledge.bytes[origin].is_code && stepped.is_some() && stepped == ports::translate(port)
         };
-        let uses = || knowledge.port_uses.iter();
-        let spoilt: BTreeSet<usize> = uses()
-            .filter_map(|used| used.origin.filter(|&origin| !can_be_changed(origin, used.port)))
-            .collect();
-        let origins: BTreeSet<usize> =
-            uses().filter_map(|used| used.origin).filter(|origin| !spoilt.contains(origin)).collect();
-        let mut settled_sites: BTreeSet<usize> = uses().map(|used| used.site).collect();
-        for used in uses().filter(|used| used.origin.is_none_or(|origin| spoilt.contains(&origin))) {
-            settled_sites.remove(&used.site);
+        let mut plan = Self { origins: BTreeSet::new(), settled_sites: BTreeSet::new() };
+        for used in &knowledge.port_uses {
+            plan.origins.extend(used.origin);
+            plan.settled_sites.insert(used.site);
         }
-        Self { origins, settled_sites }
+        for used in &knowledge.port_uses {
+            used.origin
+                .filter(|&origin| !can_be_changed(origin, used.port))
+                .map(|origin| plan.origins.remove(&origin));
+        }
+        for used in knowledge
+            .port_uses
+            .iter()
+            .filter(|used| used.origin.is_none_or(|origin| !plan.origins.contains(&origin)))
+        {
+            plan.settled_sites.remove(&used.site);
+        }
+        plan
     }
 
     /// An OUTI in a block is entered with the same C as its neighbours, though perhaps only by a computed jump.

@@ -3,7 +3,7 @@
 //! A candidate is read with all that it jumps to. One implausible instruction rejects it, and it
 //! is accepted only if it does things that data is unlikely to seem to do.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::BTreeSet;
 
 use super::values::Values;
 use super::walk::{BANK, Place, Walker};
@@ -75,7 +75,7 @@ fn looks_like_sega_code(bytes: &[u8]) -> bool {
 }
 
 fn read(walker: &Walker, start: Place) -> Option<Reading> {
-    let (mut places, mut seen, mut telling) = (vec![start], HashSet::new(), BTreeSet::new());
+    let (mut places, mut seen, mut telling) = (vec![start], BTreeSet::new(), BTreeSet::new());
     let mut is_at_stake = false;
     while let Some(place) = places.pop().filter(|_| seen.len() < LONGEST_READING) {
         let instruction = walker.plausible_instruction(place)?;

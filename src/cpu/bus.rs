@@ -2,7 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 
-use z80::Z80_io;
+use z80::{Z80, Z80_io};
 
 use super::Memory;
 use crate::time::{NEVER, Time};
@@ -144,11 +144,14 @@ impl<D: Devices> Z80_io for Bus<D> {
 }
 
 /// Something that passes accesses on to a bus.
-pub(super) trait Wires: Z80_io {
+pub(super) trait Wires {
     type Devices: Devices;
     /// Whether several instructions may run as one.
     const MAY_HURRY: bool;
     fn bus(&mut self) -> &mut Bus<Self::Devices>;
+
+    /// The crate's step, on these wires.
+    fn step(&mut self, z80: &mut Z80) -> Time;
 }
 
 /// The bus under another type. The crate's step is generic, so this gives it a second copy for the
@@ -181,5 +184,10 @@ impl<D: Devices> Wires for Aside<'_, D> {
 
     fn bus(&mut self) -> &mut Bus<D> {
         self.0
+    }
+
+    #[inline(always)]
+    fn step(&mut self, z80: &mut Z80) -> Time {
+        z80.step(self)
     }
 }

@@ -62,7 +62,7 @@ impl Cpu {
             self.prepare_extended(bus, second, W::MAY_HURRY);
         }
         let start = self.z80.pc;
-        let t_states = self.z80.step(wires);
+        let t_states = wires.step(&mut self.z80);
         let bus = wires.bus();
         bus.now += t_states + (1 + u32::from(is_prefix)) * W::Devices::M1_WAIT;
         bus.port_cycle = Bus::<W::Devices>::IMMEDIATE_PORT;

@@ -2,10 +2,12 @@
 
 use std::cell::Cell;
 
-use z80::Z80_io;
+use z80::{Z80, Z80_io};
 
 use super::bus::Wires;
+use super::decode::length_with_prefix;
 use super::{Bus, Cpu, Devices};
+use crate::time::Time;
 
 /// Is shown each instruction that really runs. Skipped turns of an idle loop repeat ones that it saw.
 pub trait Observer<D> {
@@ -77,14 +79,25 @@ impl Step {
     }
 }
 
-struct Recorder<'a, D> {
-    bus: &'a mut Bus<D>,
-    step: Step,
+/// A bus of either board. Without the type, one copy of the crate's code serves both.
+trait AnyBus: Z80_io {
+    fn writable(&mut self, address: u16) -> Option<u8>;
+}
+
+impl<D: Devices> AnyBus for Bus<D> {
+    fn writable(&mut self, address: u16) -> Option<u8> {
+        self.memory.writable(address).copied()
+    }
+}
+
+struct Tap<'a> {
+    bus: &'a mut dyn AnyBus,
+    step: &'a Step,
     /// The crate reads all of an instruction's bytes before its data.
     unfetched: Cell<usize>,
 }
 
-impl<D: Devices> Z80_io for Recorder<'_, D> {
+impl Z80_io for Tap<'_> {
     #[inline(never)]
     fn read_byte(&self, address: u16) -> u8 {
         match self.unfetched.get() {
@@ -96,21 +109,27 @@ impl<D: Devices> Z80_io for Recorder<'_, D> {
 
     #[inline(never)]
     fn write_byte(&mut self, address: u16, value: u8) {
-        let replaced = self.bus.memory.writable(address).copied();
-        self.step.record(Access::Write { address, value, replaced });
+        self.step.record(Access::Write { address, value, replaced: self.bus.writable(address) });
         self.bus.write_byte(address, value);
     }
 
+    #[inline(never)]
     fn port_in(&self, port: u16) -> u8 {
         let value = self.bus.port_in(port);
         self.step.record(Access::In { port, value });
         value
     }
 
+    #[inline(never)]
     fn port_out(&mut self, port: u16, value: u8) {
         self.step.record(Access::Out { port, value });
         self.bus.port_out(port, value);
     }
+}
+
+struct Recorder<'a, D> {
+    bus: &'a mut Bus<D>,
+    step: &'a Step,
 }
 
 impl<D: Devices> Wires for Recorder<'_, D> {
@@ -119,6 +138,14 @@ impl<D: Devices> Wires for Recorder<'_, D> {
 
     fn bus(&mut self) -> &mut Bus<D> {
         self.bus
+    }
+
+    fn step(&mut self, z80: &mut Z80) -> Time {
+        z80.step(&mut Tap {
+            bus: self.bus,
+            step: self.step,
+            unfetched: Cell::new(length_with_prefix(self.step.code)),
+        })
     }
 }
 
@@ -145,9 +172,7 @@ impl Cpu {
         let code = std::array::from_fn(|index| bus.memory.peek(pc.wrapping_add(index as u16)));
         let accesses = [const { Cell::new(Access::Read { address: 0 }) }; MOST_ACCESSES];
         let step = Step { pc, code, accesses, count: Cell::new(0) };
-        let mut recorder =
-            Recorder { bus, step, unfetched: Cell::new(super::decode::length_with_prefix(code)) };
-        self.execute_with_care(&mut recorder);
-        recorder.step
+        self.execute_with_care(&mut Recorder { bus, step: &step });
+        step
     }
 }

@@ -1,4 +1,4 @@
-//! Lets a typed field of `Options` be set by the name of a value.
+//! Lets a typed field of `Options` be set by the position of a value in its list.
 
 use crate::choice::Choice;
 
@@ -6,47 +6,71 @@ use crate::choice::Choice;
 pub type Value = (&'static str, &'static str);
 
 pub trait Field {
+    /// `None` past the end of the list.
+    fn value_at(&self, position: u8) -> Option<Value>;
+
+    fn position(&self) -> u8;
+
+    fn choose(&mut self, position: u8);
+}
+
+impl<C: Choice> Field for C {
+    fn value_at(&self, position: u8) -> Option<Value> {
+        C::ALL.get(usize::from(position)).map(|&(_, name, label)| (name, label))
+    }
+
+    fn position(&self) -> u8 {
+        Choice::position(*self)
+    }
+
+    fn choose(&mut self, position: u8) {
+        *self = C::at(position).unwrap_or(*self);
+    }
+}
+
+impl<C: Choice> Field for Option<C> {
+    fn value_at(&self, position: u8) -> Option<Value> {
+        position.checked_sub(1).map_or(Some(("auto", "Automatic")), |position| C::ALL[0].0.value_at(position))
+    }
+
+    fn position(&self) -> u8 {
+        self.map_or(0, |choice| Choice::position(choice) + 1)
+    }
+
+    fn choose(&mut self, position: u8) {
+        *self = position.checked_sub(1).and_then(C::at);
+    }
+}
+
+impl Field for bool {
+    fn value_at(&self, position: u8) -> Option<Value> {
+        [("off", "Off"), ("on", "On")].get(usize::from(position)).copied()
+    }
+
+    fn position(&self) -> u8 {
+        (*self).into()
+    }
+
+    fn choose(&mut self, position: u8) {
+        *self = position != 0;
+    }
+}
+
+impl dyn Field + '_ {
+    fn list(&self) -> impl Iterator<Item = Value> {
+        (0..).map_while(|position| self.value_at(position))
+    }
+
     /// All that it can be, with what it is now first.
-    fn values(&self) -> Vec<Value>;
+    pub fn values(&self) -> Vec<Value> {
+        let mut values: Vec<_> = self.list().collect();
+        values[..=usize::from(self.position())].rotate_right(1);
+        values
+    }
 
     /// False if there is no such value.
-    fn set(&mut self, name: &str) -> bool;
-}
-
-/// A type whose values can be listed.
-trait Listed: Copy + PartialEq {
-    fn all() -> impl Iterator<Item = (Self, Value)>;
-}
-
-impl<C: Choice> Listed for C {
-    fn all() -> impl Iterator<Item = (Self, Value)> {
-        C::ALL.iter().map(|&(value, name, label)| (value, (name, label)))
-    }
-}
-
-impl<C: Choice> Listed for Option<C> {
-    fn all() -> impl Iterator<Item = (Self, Value)> {
-        [(None, ("auto", "Automatic"))].into_iter().chain(C::all().map(|(value, names)| (Some(value), names)))
-    }
-}
-
-impl Listed for bool {
-    fn all() -> impl Iterator<Item = (Self, Value)> {
-        [(false, ("off", "Off")), (true, ("on", "On"))].into_iter()
-    }
-}
-
-impl<T: Listed> Field for T {
-    fn values(&self) -> Vec<Value> {
-        let mut values: Vec<_> = T::all().collect();
-        values.sort_by_key(|(value, _)| value != self);
-        values.into_iter().map(|(_, names)| names).collect()
-    }
-
-    fn set(&mut self, name: &str) -> bool {
-        T::all()
-            .find(|(_, (known, _))| known.eq_ignore_ascii_case(name))
-            .map(|(value, _)| *self = value)
-            .is_some()
+    pub fn set(&mut self, name: &str) -> bool {
+        let position = self.list().position(|(known, _)| known.eq_ignore_ascii_case(name));
+        position.inspect(|&position| self.choose(position as u8)).is_some()
     }
 }

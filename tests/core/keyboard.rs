@@ -66,7 +66,8 @@ fn pads_spare_buttons_and_the_keyboard_work_together() {
 fn the_on_screen_keyboard_types_through_the_bios_and_lives_in_the_state() {
     let rom =
         msx_program("ld hl,0C100h | again: ei | push hl | call 9Fh | pop hl | ld (hl),a | inc hl | jr again");
-    let mut core = start("typing.rom", &rom, &[]).after(5);
+    // C-BIOS first scans the keys at its 256th interrupt.
+    let mut core = start("typing.rom", &rom, &[]).after(150);
     let closed = core.host.pixels.clone();
     let typing = |core: &mut Core, buttons: &[u16]| {
         buttons.iter().for_each(|&button| core.tap(button));

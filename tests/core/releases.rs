@@ -31,12 +31,13 @@ fn assert_plays_on((stem, program, options, counter): Kind) {
     let mut core = load();
     assert!(core.restore(&fixture(&format!("{stem}.state.gz"))), "{stem}: {:?}", core.host.messages);
     assert_eq!(core.memory(RETRO_MEMORY_SYSTEM_RAM)[counter], 100, "{stem}");
+    core.set_option("franky_border", "full");
     core.run(59);
-    let before = core.host.pixel(20, 150);
+    let before = core.host.pixel(0, 0);
     core.run(1);
     assert_eq!(core.memory(RETRO_MEMORY_SYSTEM_RAM)[counter], 160, "{stem}");
     assert!(
-        core.host.pixel(20, 150) != before && core.host.sound[..100].iter().any(|sample| sample.abs() > 200),
+        core.host.pixel(0, 0) != before && core.host.sound[..100].iter().any(|sample| sample.abs() > 200),
         "{stem}"
     );
     assert!((pitch(&core.host.sound) - 440.4).abs() < 0.2 || program == "msx.rom", "{stem}");

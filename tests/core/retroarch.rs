@@ -173,11 +173,13 @@ impl RetroArch {
 }
 
 /// Plays 440 Hz. In battery RAM it counts, up from FFFFh, its frames and each pad's changes. The screen's colour is the frame count.
+/// From offset 100h it logs a byte a frame, which depends on the pads and on every cycle so far.
 fn counter() -> Vec<u8> {
     let mut rom = sega_program(
         "poke 0FFFCh,8 | send 7Fh,8Eh | send 7Fh,0Fh | send 7Fh,90h | register 1,20h | ei",
         "count macro address | ld hl,(address) | inc hl | ld (address),hl | endm
          interrupt: count 8000h | send CONTROL,10h | send CONTROL,0C0h | ld a,l | out (0BEh),a
+         ld bc,8100h | add hl,bc | ld a,r | xor d | add a,e | ld (hl),a
          in a,(0DCh) | cp d | ld d,a | jr z,second | count 8002h
          second: in a,(0DDh) | cp e | ld e,a | ret z | count 8004h | ret",
     );
@@ -345,9 +347,12 @@ fn private_network() -> Option<Process> {
 
 /// Both press keys until the client has run so many frames. Returns host and client.
 fn play_together(rom: &[u8], client_options: Pairs, keys: [&str; 2], frames: usize) -> [RetroArch; 2] {
-    let settings = [("netplay_check_frames", "10"), ("vrr_runloop_enable", "true")];
-    let (network, mut peers) =
-        (private_network(), [&[][..], client_options].map(|options| RetroArch::new(rom, &settings, options)));
+    // The host sends a checksum every ten frames. A client whose own interval is 0 logs a mismatch, and does not mend it.
+    let settings = |interval| [("netplay_check_frames", interval), ("vrr_runloop_enable", "true")];
+    let (network, mut peers) = (
+        private_network(),
+        [RetroArch::new(rom, &settings("10"), &[]), RetroArch::new(rom, &settings("0"), client_options)],
+    );
     peers.iter_mut().for_each(|peer| peer.namespace = network.as_ref().map(|owner| owner.0.id()));
     let port = std::net::TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port().to_string();
     let [host, client] = &peers;
@@ -355,7 +360,11 @@ fn play_together(rom: &[u8], client_options: Pairs, keys: [&str; 2], frames: usi
     host.wait(|| host.log().contains("joined as player 1"));
     let mut turn = 0;
     client.finish(client.start(frames, &["--connect", "127.0.0.1", "--port", &port]), || {
-        turn += 1;
+        // RetroArch stops checking if the very first check fails, so that one has to see no keys.
+        turn += usize::from(client.log().contains("joined as player 2"));
+        if turn < 20 {
+            return;
+        }
         host.hold(keys[0], turn % 4 < 2);
         client.hold(keys[1], turn % 6 < 3);
     });
@@ -367,7 +376,7 @@ fn play_together(rom: &[u8], client_options: Pairs, keys: [&str; 2], frames: usi
 }
 
 fn fell_out_of_step(peers: &[RetroArch; 2]) -> bool {
-    peers.iter().any(|peer| peer.log().contains("CRC"))
+    peers.iter().any(|peer| peer.log().contains("CRCs mismatch"))
 }
 
 #[test]
@@ -384,4 +393,20 @@ fn netplay_stays_in_step_for_1000_frames_with_other_options() {
     assert!(!fell_out_of_step(&peers), "{}", peers[1].log());
     let [frames, first_pad, second_pad] = [0, 1, 2].map(|index| peers[0].saved(index));
     assert!(frames >= 1000 && first_pad > 10 && second_pad > 10, "{frames} {first_pad} {second_pad}");
+    let [host, client] =
+        [peers[0].path("game.srm"), peers[1].path(".netplay/game.srm")].map(|path| fs::read(path).unwrap());
+    assert!(host[0x100..][..1000] == client[0x100..][..1000]);
+}
+
+#[test]
+#[ignore = "needs the packages retroarch, xvfb, pasmo, cbios, xdotool and iproute2"]
+fn netplay_carries_the_on_screen_keyboard_and_notices_peers_that_differ() {
+    // It adds up all that it sees of the keyboard.
+    let rom = msx_program(
+        "again: ld b,9 | row: ld a,b | dec a | out (0AAh),a | in a,(0A9h) | add a,(iy+0) | ld (iy+0),a | djnz row | jr again",
+    );
+    let others = [("franky_ram_slot", "3-2"), ("franky_screen", "both"), ("franky_fast_boot", "off")];
+    assert!(!fell_out_of_step(&play_together(&rom, &others, ["Shift_R+z", "s"], 400)));
+    // Key bindings are the one kind of option that peers must agree on. RetroArch's `s` is the X button.
+    assert!(fell_out_of_step(&play_together(&rom, &[("franky_key_x", "m")], ["Left", "s"], 400)));
 }

@@ -35,20 +35,17 @@ impl SegaVdp {
         // Counted from the start of the line in which time 0 falls.
         let line_start = (beam.time + LINE - beam.t_state()) as usize / LINE as usize * DOTS;
         let now = line_start + dot;
-        let booked = self.slot_free_at;
+        let booked = self.slot_free_at.saturating_sub(SERVICE);
         if now < booked {
-            let slot = booked.saturating_sub(SERVICE);
-            return (
-                if now < slot { Arrival::BeforeSlot } else { Arrival::DuringSlot },
-                slot.saturating_sub(line_start),
-            );
+            return (Arrival::BeforeSlot, booked.saturating_sub(line_start));
         }
+        let arrival = if now < self.slot_free_at { Arrival::DuringSlot } else { Arrival::InTime };
         let slot = self
             .slots()
             .and_then(|slots| slots.iter().map(|&slot| slot.into()).find(|&slot| slot >= dot + LATENCY));
         let slot = slot.unwrap_or(dot + LATENCY);
         self.slot_free_at = line_start + slot + SERVICE;
-        (Arrival::InTime, slot)
+        (arrival, slot)
     }
 
     /// `None` where the chip is free all the time.

@@ -38,11 +38,11 @@ pub enum BiosError {
 /// Reads MSX.ROM, in any letter case. A build without C-BIOS also takes that one's file.
 pub fn read_system_bios(folder: Option<&Path>) -> Result<Vec<u8>, BiosError> {
     let folder = folder.ok_or(BiosError::NoFolder)?;
-    let mut files: Vec<_> =
+    let files: Vec<_> =
         folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.file_name()).collect();
-    files.sort();
     let names = if C_BIOS.is_empty() { &["MSX.ROM", "cbios_main_msx1.rom"][..] } else { &["MSX.ROM"] };
-    let file = names.iter().find_map(|name| files.iter().find(|file| file.eq_ignore_ascii_case(name)));
+    let file =
+        names.iter().find_map(|name| files.iter().filter(|file| file.eq_ignore_ascii_case(name)).min());
     let file = file.ok_or_else(|| BiosError::Missing(folder.into()))?;
     let path = folder.join(file);
     let unreadable = |error| BiosError::Unreadable { path: path.clone(), error };

@@ -60,21 +60,16 @@ fn burst(artifacts: bool, start: (u16, Time), spacing: Time) -> (usize, usize) {
 fn with_artifacts_writes_that_come_too_fast_in_the_active_display_are_lost() {
     let from_every_t_state = |spacing| (0..LINE).map(|t| burst(true, (10, t), spacing)).collect::<Vec<_>>();
     assert!(from_every_t_state(26).iter().all(|&result| result == (250, 0)));
-    // The die model's figures are for one unknown starting dot. Its 22 wrong bytes at 25 T-states are about 15 here.
-    //X assert!(from_every_t_state(25).iter().all(|&(advance, wrong)| advance == 250 && (8..=30).contains(&wrong)));
-    for s in [25, 23, 21, 16] {
-        let v = from_every_t_state(s);
-        println!(
-            "{s} {:?} {:?} {:?} {:?}",
-            v.iter().map(|x| x.0).min(),
-            v.iter().map(|x| x.0).max(),
-            v.iter().map(|x| x.1).min(),
-            v.iter().map(|x| x.1).max()
-        );
-    }
+    // The die model's figures are for one unknown starting dot. It spoils 22 bytes at 25 T-states, and this model a few less.
+    assert!(
+        from_every_t_state(25).iter().all(|&(advance, wrong)| advance == 250 && (12..=22).contains(&wrong))
+    );
     for (spacing, advance) in [(23, 241), (21, 234), (16, 193)] {
-        let mean = from_every_t_state(spacing).iter().map(|result| result.0).sum::<usize>() / 228;
-        assert!(mean.abs_diff(advance) <= 5, "{spacing}: {mean}");
+        let advances: Vec<_> = from_every_t_state(spacing).iter().map(|result| result.0).collect();
+        assert!(
+            advances.contains(&advance) && advances.iter().all(|other| other.abs_diff(advance) <= 4),
+            "{spacing}: {advances:?}"
+        );
     }
     assert_eq!(burst(true, (200, 0), 8), (250, 0));
     assert_eq!(burst(false, (10, 0), 16), (250, 0));
