@@ -4,6 +4,9 @@ use super::*;
 use crate::cpu::{Area, Memory};
 use crate::testing::seeded;
 
+/// A mapper, the size of its ROM, the writes to it, and what is then to be seen.
+type Case<'a> = (Mapper, usize, &'a [(u16, u8)], &'a str);
+
 /// Each 8 KiB bank is filled with 80h plus its number, after `code`.
 fn rom(kib: usize, code: &[u8]) -> Vec<u8> {
     let mut rom: Vec<u8> =
@@ -48,7 +51,7 @@ fn windows(memory: &Memory, count: u16) -> String {
 
 #[test]
 fn sega_mappers_map_as_documented() {
-    let cases: [(Mapper, usize, &[(u16, u8)], &str); 18] = [
+    let cases: [Case; 18] = [
         (Mapper::Sega, 128, &[], "0 1 2 3 4 5"),
         (Mapper::Sega, 128, &[(0xFFFD, 3), (0xFFFE, 0x84), (0xFFFF, 13)], "6 7 8 9 10 11"),
         (Mapper::Sega, 80, &[(0xFFFE, 4), (0xFFFF, 5)], "0 1 8 9 0 1"),
@@ -99,7 +102,7 @@ fn msx_windows(mut cartridge: MsxCartridge, rom: &[u8], writes: &[(u16, u8)]) ->
 
 #[test]
 fn msx_mappers_map_as_documented() {
-    let cases: [(Mapper, usize, &[(u16, u8)], &str); 15] = [
+    let cases: [Case; 15] = [
         (Mapper::Konami, 128, &[], "0 1 0 1 2 3 2 3"),
         (Mapper::Konami, 128, &[(0x4000, 9), (0x7FFF, 4), (0x8000, 5), (0xB123, 22)], "0 4 0 4 5 6 5 6"),
         (
