@@ -1,46 +1,79 @@
 //! One instruction: the crate's step, with wait states and the corrections that it needs.
 
 use super::bus::{Aside, Bus, PortCycle, Wires};
-use super::flags::{CARRY, HALF_CARRY, PARITY, SUBTRACT, XY, even_parity};
+use super::flags::{self, CARRY, HALF_CARRY, PARITY, SUBTRACT, XY, even_parity};
 use super::registers::{self, Pair};
 use super::{Cpu, Devices, read_word};
+use crate::time::Time;
 
+const SCF: u8 = 0x37;
+const CCF: u8 = 0x3F;
 const HALT: u8 = 0x76;
 const EI: u8 = 0xFB;
 
-const fn table_of(opcodes: &[u8]) -> [bool; 256] {
-    let mut table = [false; 256];
-    let mut index = 0;
-    while index < opcodes.len() {
-        table[opcodes[index] as usize] = true;
-        index += 1;
-    }
-    table
+const fn needs_care(opcode: u8) -> bool {
+    matches!(opcode, 0xED | SCF | CCF | HALT | EI)
 }
 
-static NEEDS_A_LOOK: [bool; 256] = table_of(&[0xCB, 0xDD, 0xED, 0xFD, HALT, EI]);
-static NEEDS_CARE_AFTER_INDEX: [bool; 256] =
-    table_of(&[0xDD, 0xED, 0xFD, 0xD3, 0xDB, HALT, EI, 0x22, 0x2A, 0xE9]);
+const fn is_index_prefix_idle(second: u8) -> bool {
+    needs_care(second) || matches!(second, 0xDD | 0xFD | 0xD3 | 0xDB)
+}
+
+const fn opcode_fetches(opcode: u8) -> u8 {
+    if matches!(opcode, 0xCB | 0xDD | 0xED | 0xFD) { 2 } else { 1 }
+}
+
+/// What the plain loop has to know of a byte, so that it can do with one branch.
+#[derive(Clone, Copy)]
+#[repr(align(4))]
+struct Role {
+    /// An instruction needs care if its first byte's `as_first` and its second's `as_second` share a bit.
+    as_first: u8,
+    as_second: u8,
+    opcode_fetches: u8,
+}
+
+static ROLES: [Role; 256] = {
+    const ALWAYS: u8 = 1;
+    const INDEXED: u8 = 2;
+    let mut roles = [Role { as_first: 0, as_second: ALWAYS, opcode_fetches: 1 }; 256];
+    let mut index = 0;
+    while index < 256 {
+        let (byte, role) = (index as u8, &mut roles[index]);
+        role.opcode_fetches = opcode_fetches(byte);
+        if needs_care(byte) {
+            role.as_first = ALWAYS;
+        } else if matches!(byte, 0xDD | 0xFD) {
+            role.as_first = INDEXED;
+        }
+        if is_index_prefix_idle(byte) || matches!(byte, 0x22 | 0x2A | 0xE9) {
+            role.as_second |= INDEXED;
+        }
+        index += 1;
+    }
+    roles
+};
+
+#[cold]
+fn rarely() {}
 
 impl Cpu {
     /// Most instructions need no correction, and the crate's step is inlined here for them.
     #[inline(always)]
     pub(super) fn execute<D: Devices>(&mut self, bus: &mut Bus<D>) {
-        let opcode_fetches = match bus.memory.read(self.z80.pc) {
-            Some(opcode) if !NEEDS_A_LOOK[usize::from(opcode)] => 1,
-            Some(0xCB) => 2,
-            Some(0xDD | 0xFD)
-                if bus
-                    .memory
-                    .read(self.z80.pc.wrapping_add(1))
-                    .is_some_and(|second| !NEEDS_CARE_AFTER_INDEX[usize::from(second)]) =>
-            {
-                2
-            }
-            _ => return self.execute_with_care(&mut Aside(bus)),
+        let role = |byte: u8| ROLES[usize::from(byte)];
+        let code = bus.memory.read_four(self.z80.pc);
+        let Some(code) = code.filter(|code| role(code[0]).as_first & role(code[1]).as_second == 0) else {
+            rarely();
+            return self.execute_with_care(&mut Aside(bus));
         };
+        self.last_code = code;
+        // Known values let the compiler drop the crate's test for HALT, and a delay that never
+        // runs out makes it skip its tests for interrupts.
+        (self.z80.halted, self.z80.iff_delay) = (false, 2);
         let t_states = self.z80.step(bus);
-        bus.now += t_states + opcode_fetches * D::M1_WAIT;
+        self.z80.iff_delay = 0;
+        bus.now += t_states + Time::from(role(code[0]).opcode_fetches) * D::M1_WAIT;
     }
 
     /// Any instruction.
@@ -48,23 +81,28 @@ impl Cpu {
     pub(super) fn execute_with_care<W: Wires>(&mut self, wires: &mut W) {
         let bus = wires.bus();
         let (opcode, wz) = (self.code(bus, 0), self.z80.mem_ptr);
-        let is_prefix = matches!(opcode, 0xCB | 0xDD | 0xED | 0xFD);
-        let second = if is_prefix { self.code(bus, 1) } else { 0 };
-        let right_wz = match (opcode, second) {
-            (0xDD | 0xFD, 0x22 | 0x2A) => Some(read_word(bus, self.z80.pc.wrapping_add(2)).wrapping_add(1)),
-            (0xDD | 0xFD, 0xE9) => Some(wz),
-            (0xDD | 0xFD, _) if NEEDS_CARE_AFTER_INDEX[usize::from(second)] => {
+        let fetches = Time::from(opcode_fetches(opcode));
+        let second = if fetches == 2 { self.code(bus, 1) } else { 0 };
+        let before = std::mem::replace(&mut self.last_code, [opcode, second, 0, 0]);
+        let mut right_wz = None;
+        match (opcode, second) {
+            (0xDD | 0xFD, 0x22 | 0x2A) => {
+                right_wz = Some(read_word(bus, self.z80.pc.wrapping_add(2)).wrapping_add(1));
+            }
+            (0xDD | 0xFD, 0xE9) => right_wz = Some(wz),
+            (0xDD | 0xFD, 0xCB) => self.last_code[3] = self.code(bus, 3),
+            (0xDD | 0xFD, _) if is_index_prefix_idle(second) => {
+                self.last_code = before;
                 return self.execute_idle_prefix(bus);
             }
-            _ => None,
-        };
-        if opcode == 0xED {
-            self.prepare_extended(bus, second, W::MAY_HURRY);
+            (0xED, _) => self.prepare_extended(bus, second, W::MAY_HURRY),
+            (SCF | CCF, _) => return self.execute_carry_change(wires, flags::are_set_by(before)),
+            _ => {}
         }
         let start = self.z80.pc;
         let t_states = wires.step(&mut self.z80);
         let bus = wires.bus();
-        bus.now += t_states + (1 + u32::from(is_prefix)) * W::Devices::M1_WAIT;
+        bus.now += t_states + fetches * W::Devices::M1_WAIT;
         bus.port_cycle = Bus::<W::Devices>::IMMEDIATE_PORT;
         match opcode {
             0xED if second & 0xE4 == 0xA0 => self.correct_block(bus, second, start, wz),
@@ -92,6 +130,16 @@ impl Cpu {
         registers::refresh(&mut self.z80, 1);
         bus.now += 4 + D::M1_WAIT;
         self.shielded_at = bus.now;
+    }
+
+    /// SCF and CCF copy X and Y from A. Unless the instruction before set the flags, the old ones show too.
+    fn execute_carry_change<W: Wires>(&mut self, wires: &mut W, flags_are_fresh: bool) {
+        let old = if flags_are_fresh { 0 } else { registers::get(&mut self.z80, Pair::Af) as u8 & XY };
+        let t_states = wires.step(&mut self.z80);
+        wires.bus().now += t_states + W::Devices::M1_WAIT;
+        if old != 0 {
+            self.edit_flags(|_, flags| flags | old);
+        }
     }
 
     #[inline]

@@ -4,7 +4,7 @@
 //! again, every further turn does likewise. Only the clock and R move, and those are added up.
 
 use super::registers::{self, Registers};
-use super::{Access, Bus, Cpu, Devices, Observer, polling};
+use super::{Access, Bus, Cpu, Devices, Observer, flags, polling};
 use crate::time::{LINE, NEVER, Time};
 
 /// How often the CPU looks whether it is in a loop that it knows.
@@ -73,10 +73,12 @@ impl Cpu {
         observer: &mut impl Observer<D>,
     ) -> Option<()> {
         let (before, start) = (Registers::of(&mut self.z80), bus.now);
+        let flags_were_fresh = flags::are_set_by(self.last_code);
         let turn = self.run_turn(bus, observer)?;
         let after = Registers::of(&mut self.z80);
         let is_restored = |&(address, old): &(u16, u8)| bus.memory.peek(address) == old;
         if before != (Registers { r: before.r, ..after })
+            || flags_were_fresh != flags::are_set_by(self.last_code)
             || !turn.written[..turn.writes].iter().all(is_restored)
         {
             return None;

@@ -109,6 +109,14 @@ impl Memory {
         self.bytes.get(index(&self.read, address)).copied()
     }
 
+    /// `None` on a trapped page, and where the bytes lie in two pages.
+    #[inline(always)]
+    pub fn read_four(&self, address: u16) -> Option<[u8; 4]> {
+        let start = index(&self.read, address);
+        let bytes = self.bytes.get(start..start + 4).filter(|_| usize::from(address) % PAGE <= PAGE - 4)?;
+        bytes.first_chunk().copied()
+    }
+
     /// `None` on a trapped page.
     #[inline(always)]
     pub fn writable(&mut self, address: u16) -> Option<&mut u8> {

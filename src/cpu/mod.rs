@@ -30,6 +30,8 @@ pub struct Cpu {
     /// The one instruction boundary at which no interrupt is taken: after EI, or a lone prefix.
     shielded_at: Time,
     nmi_pending: bool,
+    /// The bytes of the last instruction, for the sake of `flags::are_set_by`.
+    last_code: [u8; 4],
     /// Off, every instruction is run one by one: the specification of what the shortcuts must do.
     pub shortcuts: bool,
     known_loops: idle::KnownLoops,
@@ -39,9 +41,13 @@ pub struct Cpu {
 #[repr(C)]
 struct State {
     registers: Registers,
-    shielded: u8,
+    /// What the last instruction means for the next: `SHIELDED` and `FRESH_FLAGS`.
+    aftermath: u8,
     nmi_pending: u8,
 }
+
+const SHIELDED: u8 = 1;
+const FRESH_FLAGS: u8 = 2;
 
 impl Cpu {
     pub fn new() -> Self {
@@ -51,6 +57,7 @@ impl Cpu {
             z80,
             shielded_at: NEVER,
             nmi_pending: false,
+            last_code: flags::LEAVES_THEM,
             shortcuts: true,
             known_loops: idle::KnownLoops::new(),
         }
@@ -140,7 +147,7 @@ impl Cpu {
         };
         (z80.pc, z80.mem_ptr, z80.iff1, z80.halted) = (handler, handler, false, false);
         registers::refresh(z80, 1);
-        bus.now += cycles;
+        (bus.now, self.last_code) = (bus.now + cycles, flags::LEAVES_THEM);
         true
     }
 
@@ -153,7 +160,8 @@ impl Cpu {
     pub fn visit_state(&mut self, visit: &mut Visitor) {
         let before = State {
             registers: Registers::of(&mut self.z80),
-            shielded: (self.shielded_at == 0).into(),
+            aftermath: if self.shielded_at == 0 { SHIELDED } else { 0 }
+                | if flags::are_set_by(self.last_code) { FRESH_FLAGS } else { 0 },
             nmi_pending: self.nmi_pending.into(),
         };
         let mut state = before;
@@ -161,7 +169,9 @@ impl Cpu {
         if state.registers != before.registers {
             state.registers.put_into(&mut self.z80);
         }
-        self.shielded_at = if state.shielded != 0 { 0 } else { NEVER };
+        self.shielded_at = if state.aftermath & SHIELDED != 0 { 0 } else { NEVER };
+        self.last_code =
+            if state.aftermath & FRESH_FLAGS != 0 { flags::SETS_THEM } else { flags::LEAVES_THEM };
         self.nmi_pending = state.nmi_pending != 0;
     }
 }

@@ -48,6 +48,7 @@ struct Poller {
     /// The registers and PC at the last read that found it so, and the time and fetches then.
     last_read: Option<(([u8; 8], u16), Time, u32)>,
     fetches: u32,
+    last_opcode: Option<u8>,
 }
 
 impl Cpu {
@@ -64,6 +65,7 @@ impl Cpu {
             steady: (0, 0, 0),
             last_read: None,
             fetches: 0,
+            last_opcode: None,
         };
         for (pair, [high, low]) in PAIRS.into_iter().zip(HALVES) {
             [poller.registers[high], poller.registers[low]] = registers::get(z80, pair).to_be_bytes();
@@ -79,6 +81,7 @@ impl Cpu {
         }
         (z80.pc, z80.sp, z80.mem_ptr, bus.now) = (poller.pc, poller.sp, poller.wz, poller.now);
         registers::refresh(z80, poller.fetches);
+        self.last_code = poller.last_opcode.map_or(self.last_code, |opcode| [opcode, 0, 0, 0]);
     }
 }
 
@@ -140,7 +143,7 @@ impl Poller {
             }
             _ => return None,
         };
-        self.pc = self.pc.wrapping_add(length);
+        (self.pc, self.last_opcode) = (self.pc.wrapping_add(length), Some(opcode));
         Some(t_states)
     }
 

@@ -1,4 +1,3 @@
-use std::collections::BTreeMap;
 use std::io::{BufRead, BufReader};
 
 use proptest::prelude::*;
@@ -120,6 +119,18 @@ fn an_nmi_leaves_halt_and_retn_restores_interrupts() {
 }
 
 #[test]
+fn scf_and_ccf_keep_x_and_y_unless_the_instruction_before_set_the_flags() {
+    // CP 28h sets both flags, and A has neither bit.
+    let between: [(&[u8], u8); 4] =
+        [(&[], 0), (&[0x00], 0x28), (&[0xF5, 0xF1], 0x28), (&[0xDD, 0xCB, 0x40, 0xC6], 0x28)];
+    for ((code, expected), opcode) in between.into_iter().flat_map(|case| [(case, 0x37), (case, 0x3F)]) {
+        let (mut cpu, mut bus) = bench::<0>(&[&[0xAF, 0xFE, 0x28], code, &[opcode, 0x76]].concat());
+        cpu.run(&mut bus, 100, &mut ());
+        assert_eq!(Registers::of(&mut cpu.z80).main[0] as u8 & flags::XY, expected, "{code:02X?}");
+    }
+}
+
+#[test]
 fn decoded_lengths_are_those_that_the_cpu_fetches() {
     for prefix in [&[][..], &[0xCB], &[0xED], &[0xDD], &[0xFD, 0xCB, 1]] {
         for opcode in 0..=255 {
@@ -145,7 +156,7 @@ fn loops() -> impl Strategy<Value = Vec<u8>> {
         8 => prop::sample::select(simple).prop_map(|opcode| vec![opcode]),
         4 => Just(vec![0xDB, 0x7E]),
         4 => (prop::sample::select(vec![0x06, 0x0E, 0x26, 0x3E, 0xE6, 0xEE, 0xF6, 0xFE]), any::<u8>()).prop_map(|(opcode, n)| vec![opcode, n]),
-        2 => prop::sample::select(vec![vec![0x0B], vec![0x2B], vec![0x3A, 0, 0x90], vec![0xCD, 0x00, 0x80], vec![0xFB], vec![0x76]]),
+        2 => prop::sample::select(vec![vec![0x0B], vec![0x2B], vec![0x3A, 0, 0x90], vec![0xCD, 0x00, 0x80], vec![0xFB], vec![0x76], vec![0x37]]),
         1 => (1..600u16).prop_map(|count| vec![0x11, 0, 0xA0, 0x01, count as u8, (count >> 8) as u8, 0xED, 0xB0 | count as u8 & 8]),
         1 => Just(vec![0x0E, 0xBE, 0xED, 0xB3]),
         1 => (1..40usize).prop_map(|count| [vec![0x0E, 0xBE], [0xED, 0xA3].repeat(count)].concat()),
@@ -179,7 +190,7 @@ proptest! {
             (cpu.shortcuts, bus.devices().input, bus.devices().interrupt_at) = (shortcuts, input, Some(interrupt));
             let stops = [30_011, 60_000, 100_003].map(|until| {
                 cpu.run(&mut bus, until, &mut ());
-                (Registers::of(&mut cpu.z80), bus.now)
+                (Registers::of(&mut cpu.z80), bus.now, flags::are_set_by(cpu.last_code))
             });
             (stops, crc32fast::hash(bus.memory.area(Area::Ram)), std::mem::take(&mut bus.devices().ports))
         });
@@ -208,11 +219,11 @@ fn registers_in(state: &Value) -> Registers {
 
 #[test]
 #[ignore = "needs the SingleStepTests vectors, named by Z80_VECTORS"]
-fn outside_single_step_vectors_agree_but_for_two_flags_after_scf_and_ccf() {
+fn outside_single_step_vectors_agree() {
     let file =
         std::fs::File::open(std::env::var_os("Z80_VECTORS").expect("Z80_VECTORS names a .jsonl.gz file"))
             .unwrap();
-    let (mut cases, mut undocumented) = (0, BTreeMap::<String, usize>::new());
+    let mut cases = 0;
     for line in BufReader::new(flate2::read::MultiGzDecoder::new(file)).lines() {
         let case: Value = serde_json::from_str(&line.unwrap()).unwrap();
         let name = case["name"].as_str().unwrap();
@@ -236,6 +247,8 @@ fn outside_single_step_vectors_agree_but_for_two_flags_after_scf_and_ccf() {
         let mut expected_ram = bus.memory.area(Area::Ram).to_vec();
         ram("final").for_each(|(address, value)| expected_ram[address] = value);
         registers_in(&case["initial"]).put_into(&mut cpu.z80);
+        cpu.last_code =
+            if number(&case["initial"]["q"]) != 0 { flags::SETS_THEM } else { flags::LEAVES_THEM };
         bus.devices().input = ports.first().map_or(0, |port| port.1);
         let opcode = cpu.code(&bus, 0);
         if step(&mut cpu, &mut bus) == 4 && matches!(opcode, 0xDD | 0xFD) {
@@ -250,17 +263,12 @@ fn outside_single_step_vectors_agree_but_for_two_flags_after_scf_and_ccf() {
             }
             _ => assert_eq!(bus.devices().ports, ports, "{name}"),
         }
-        let (mut got, expected) =
-            (Registers { halted: 0, ..Registers::of(&mut cpu.z80) }, registers_in(&case["final"]));
-        let wrong_xy = (got.main[0] ^ expected.main[0]) & u16::from(flags::XY);
-        if wrong_xy != 0 {
-            *undocumented.entry(name.rsplit_once(' ').unwrap().0.into()).or_default() += 1;
-            got.main[0] ^= wrong_xy;
-        }
-        assert_eq!(got, expected, "{name}");
+        let got = Registers { halted: 0, ..Registers::of(&mut cpu.z80) };
+        assert_eq!(got, registers_in(&case["final"]), "{name}");
+        // Q is F where an instruction has set the flags, and 0 otherwise.
+        let q = if flags::are_set_by(cpu.last_code) { got.main[0] & 0xFF } else { 0 };
+        assert_eq!(u64::from(q), number(&case["final"]["q"]), "{name}");
         cases += 1;
     }
     assert_eq!(cases, 32_080);
-    println!("{undocumented:?}");
-    assert_eq!(undocumented.keys().collect::<Vec<_>>(), ["37", "3F", "DD 37", "DD 3F", "FD 37", "FD 3F"]);
 }
