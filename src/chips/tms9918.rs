@@ -42,6 +42,7 @@ pub struct Tms9918 {
     sprites: SpriteRow,
     palette: Palette,
     interrupt_time: Time,
+    next_vram_use: Time,
     pub screen: Screen,
     pub draws_every_sprite: bool,
     /// Off, every line is drawn afresh.
@@ -60,6 +61,7 @@ impl Tms9918 {
             sprites: SpriteRow::zeroed(),
             palette: Palette::default(),
             interrupt_time: NEVER,
+            next_vram_use: 0,
             screen: Screen::new(),
             draws_every_sprite: false,
             shortcuts: true,
@@ -94,9 +96,13 @@ impl Tms9918 {
         self.state.port.read_data(&self.vram)
     }
 
+    /// Most writes come before the chip next looks at VRAM, and need not wait for it to catch up.
     #[inline]
     pub fn write_data(&mut self, time: Time, value: u8) {
-        self.catch_up(time);
+        if time >= self.next_vram_use {
+            self.catch_up(time);
+            self.next_vram_use = if self.shortcuts { self.state.beam.next_vram_use() } else { 0 };
+        }
         self.vram.write(self.state.port.pass_data(value), value);
     }
 
@@ -159,7 +165,7 @@ impl Tms9918 {
         beam.time_of(line.unwrap_or(HEIGHT), LINE_BEGINS, region)
     }
 
-    #[inline]
+    #[inline(never)]
     fn catch_up(&mut self, time: Time) {
         while let Some(span) = self.state.beam.advance(time, self.raster.region) {
             if span.reaches(LINE_BEGINS) {
@@ -190,7 +196,7 @@ impl Tms9918 {
         self.state.beam.skip_lines((end - beam.line).min(beam.whole_lines_until(time)));
     }
 
-    #[inline(never)]
+    #[inline]
     fn begin_line(&mut self, line: u16) {
         let state = &mut self.state;
         let modes = state.modes(&self.vram);
@@ -207,7 +213,7 @@ impl Tms9918 {
         }
     }
 
-    #[inline(never)]
+    #[inline]
     fn draw(&mut self, line: u16) {
         self.screen.draw_border(self.raster, line, self.palette.get(0));
         if line >= HEIGHT {
@@ -234,6 +240,7 @@ impl Tms9918 {
     pub fn end_frame(&mut self, time: Time, lines_were_missed: bool) {
         self.catch_up(time);
         self.state.beam.rebase(self.raster.region);
+        self.next_vram_use = 0;
         self.predict_interrupt();
         if lines_were_missed && self.screen.wanted {
             self.screen.redraw_borders(self.raster, self.palette.get(0));

@@ -1,4 +1,5 @@
-//! Moves the bytes of LDIR, LDDR, OTIR and a run of OUTI without stepping through each turn.
+//! Moves the bytes of LDIR, LDDR and OTIR, of runs of LDI and OUTI, and of a loop around OUTI,
+//! without stepping through each turn.
 //!
 //! At least one turn is always left to the crate, and runs next. It sets all the flags that the
 //! skipped turns would have, so only the pointers, the count, R and the clock have to be kept here.
@@ -6,53 +7,88 @@
 use z80::Z80_io;
 
 use super::registers::{self, Pair};
-use super::{Bus, Cpu, Devices};
+use super::{Bus, Cpu, Devices, read_word};
 use crate::time::Time;
 
+const LDI: u8 = 0xA0;
 const LDIR: u8 = 0xB0;
 const LDDR: u8 = 0xB8;
-const OTIR: u8 = 0xB3;
 const OUTI: u8 = 0xA3;
+const OTIR: u8 = 0xB3;
+const JR_NZ: u8 = 0x20;
+const JP_NZ: u8 = 0xC2;
 
 /// Fewer are not worth getting at the registers for.
 const FEWEST_TURNS: u32 = 3;
+
+/// What moving one byte costs.
+#[derive(Clone, Copy)]
+struct Turn {
+    t_states: Time,
+    fetches: u32,
+    /// How far PC moves on.
+    size: u16,
+}
+
+impl Turn {
+    const REPEATED: Self = Self { t_states: 21, fetches: 2, size: 0 };
+    const UNROLLED: Self = Self { t_states: 16, fetches: 2, size: 2 };
+    const WITH_JP: Self = Self { t_states: 26, fetches: 3, size: 0 };
+    const WITH_JR: Self = Self { t_states: 28, fetches: 3, size: 0 };
+
+    fn length<D: Devices>(self) -> Time {
+        self.t_states + self.fetches * D::M1_WAIT
+    }
+
+    /// As many of `wanted` turns as end before the deadline, if that is enough to be worth it.
+    fn how_many<D: Devices>(self, bus: &Bus<D>, wanted: u32) -> Option<u32> {
+        Some(wanted.min(bus.deadline.get().saturating_sub(bus.now + 1) / self.length::<D>()))
+            .filter(|&turns| turns >= FEWEST_TURNS)
+    }
+}
 
 impl Cpu {
     /// With PC at ED and `opcode`.
     #[inline]
     pub(super) fn move_in_bulk<D: Devices>(&mut self, bus: &mut Bus<D>, opcode: u8) {
+        let pc = self.z80.pc;
         match opcode {
-            LDIR => self.copy(bus, 1),
-            LDDR => self.copy(bus, -1),
-            OTIR => {
-                let count = (registers::get(&mut self.z80, Pair::Bc) >> 8) as u8;
-                self.send(bus, count.wrapping_sub(1).into(), 21, 0);
-            }
-            OUTI if self.code(bus, 2) == 0xED => {
-                let is_outi =
-                    |turn: &u16| [self.code(bus, 2 * turn), self.code(bus, 2 * turn + 1)] == [0xED, OUTI];
-                let following = (1..=256).take_while(is_outi).count();
-                self.send(bus, following as u32, 16, 2);
-            }
+            LDIR => self.copy(bus, 1, None),
+            LDDR => self.copy(bus, -1, None),
+            LDI if self.code(bus, 2) == 0xED => self.copy(bus, 1, Some(self.repeats(bus, LDI))),
+            OTIR => self.send(bus, Turn::REPEATED, None),
+            OUTI => match self.code(bus, 2) {
+                0xED => self.send(bus, Turn::UNROLLED, Some(self.repeats(bus, OUTI))),
+                JP_NZ if read_word(bus, pc.wrapping_add(3)) == pc => self.send(bus, Turn::WITH_JP, None),
+                JR_NZ if self.code(bus, 3) as i8 == -4 => self.send(bus, Turn::WITH_JR, None),
+                _ => {}
+            },
             _ => {}
         }
     }
 
-    /// As many of `wanted` turns as end before the deadline, if that is enough to be worth it.
-    fn turns<D: Devices>(bus: &Bus<D>, wanted: u32, length: Time) -> Option<u32> {
-        Some(wanted.min(bus.deadline.get().saturating_sub(bus.now + 1) / length))
-            .filter(|&turns| turns >= FEWEST_TURNS)
+    /// How often the instruction at PC comes again right after it.
+    fn repeats<D: Devices>(&self, bus: &Bus<D>, opcode: u8) -> u32 {
+        let following = bus.memory.rest_of_page(self.z80.pc.wrapping_add(2)).as_chunks().0;
+        following.iter().take(128).take_while(|&&code| code == [0xED, opcode]).count() as u32
     }
 
+    /// Makes so many `unrolled` turns, or all but the last that BC counts.
     #[inline(never)]
-    fn copy<D: Devices>(&mut self, bus: &mut Bus<D>, direction: i16) {
-        let (length, count) = (21 + 2 * D::M1_WAIT, registers::get(&mut self.z80, Pair::Bc));
-        let Some(turns) = Self::turns(bus, count.wrapping_sub(1).into(), length) else { return };
+    fn copy<D: Devices>(&mut self, bus: &mut Bus<D>, direction: i16, unrolled: Option<u32>) {
+        if unrolled.is_some_and(|turns| turns < FEWEST_TURNS) {
+            return;
+        }
+        let turn = if unrolled.is_some() { Turn::UNROLLED } else { Turn::REPEATED };
+        let count = registers::get(&mut self.z80, Pair::Bc);
+        let Some(turns) = turn.how_many(bus, unrolled.unwrap_or(count.wrapping_sub(1).into())) else {
+            return;
+        };
         let (mut source, mut target) =
             (registers::get(&mut self.z80, Pair::Hl), registers::get(&mut self.z80, Pair::De));
-        let mut done = 0;
-        // A store that a device takes, or that may hit this very instruction through a mirror, is left to the crate.
-        while done < turns && target.wrapping_sub(self.z80.pc) % 0x400 > 1 {
+        let (mut done, code_size) = (0, turn.size * turns as u16 + 2);
+        // A store that a device takes, or that may hit this very code through a mirror, is left to the crate.
+        while done < turns && target.wrapping_sub(self.z80.pc) % 0x400 >= code_size {
             let (Some(value), Some(byte)) = (bus.memory.read(source), bus.memory.writable(target)) else {
                 break;
             };
@@ -66,30 +102,35 @@ impl Cpu {
             {
                 registers::set(&mut self.z80, pair, value);
             }
-            self.z80.mem_ptr = self.z80.pc.wrapping_add(1);
-            registers::refresh(&mut self.z80, 2 * done);
-            bus.now += done * length;
+            if unrolled.is_none() {
+                self.z80.mem_ptr = self.z80.pc.wrapping_add(1);
+            }
+            self.pass_turns(bus, turn, done);
         }
     }
 
-    /// Each turn takes `t_states` and moves PC on by `size`.
+    /// Makes so many `unrolled` turns, or all but the last that B counts.
     #[inline(never)]
-    fn send<D: Devices>(&mut self, bus: &mut Bus<D>, wanted: u32, t_states: Time, size: u16) {
-        let length = t_states + 2 * D::M1_WAIT;
-        let Some(turns) = Self::turns(bus, wanted, length) else { return };
-        let port = registers::get(&mut self.z80, Pair::Bc);
-        if !D::is_video_data_port(port) {
+    fn send<D: Devices>(&mut self, bus: &mut Bus<D>, turn: Turn, unrolled: Option<u32>) {
+        if unrolled.is_some_and(|turns| turns < FEWEST_TURNS) {
             return;
         }
-        let source = registers::get(&mut self.z80, Pair::Hl);
-        for turn in 0..turns as u16 {
-            let (value, time) = (bus.read_byte(source.wrapping_add(turn)), bus.now + bus.port_cycle.delay);
-            bus.devices.get_mut().write_port(&mut bus.memory, port, value, time);
-            bus.now += length;
+        let port = registers::get(&mut self.z80, Pair::Bc);
+        let wanted = unrolled.unwrap_or(((port >> 8) as u8).wrapping_sub(1).into());
+        let Some(turns) = turn.how_many(bus, wanted).filter(|_| D::is_video_data_port(port)) else { return };
+        let (source, first) = (registers::get(&mut self.z80, Pair::Hl), bus.now + bus.port_cycle.delay);
+        for done in 0..turns {
+            let value = bus.read_byte(source.wrapping_add(done as u16));
+            bus.devices.get_mut().write_video_data(port, value, first + done * turn.length::<D>());
         }
         registers::set(&mut self.z80, Pair::Hl, source.wrapping_add(turns as u16));
         registers::set(&mut self.z80, Pair::Bc, port.wrapping_sub((turns as u16) << 8));
-        self.z80.pc = self.z80.pc.wrapping_add(size * turns as u16);
-        registers::refresh(&mut self.z80, 2 * turns);
+        self.pass_turns(bus, turn, turns);
+    }
+
+    fn pass_turns<D: Devices>(&mut self, bus: &mut Bus<D>, turn: Turn, turns: u32) {
+        self.z80.pc = self.z80.pc.wrapping_add(turn.size * turns as u16);
+        registers::refresh(&mut self.z80, turn.fetches * turns);
+        bus.now += turns * turn.length::<D>();
     }
 }

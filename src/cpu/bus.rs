@@ -21,6 +21,9 @@ pub trait Devices {
     fn read_port(&mut self, port: u16, time: Time) -> u8;
     fn write_port(&mut self, memory: &mut Memory, port: u16, value: u8, time: Time);
 
+    /// What `write_port` does for a video data port, small enough to inline.
+    fn write_video_data(&mut self, port: u16, value: u8, time: Time);
+
     /// A read of a trapped page. Repeating it must change nothing more: the CPU looks at opcodes twice.
     fn read_trapped(&mut self, memory: &Memory, address: u16) -> u8;
     fn write_trapped(&mut self, memory: &mut Memory, address: u16, value: u8, time: Time);

@@ -36,15 +36,21 @@ struct Role {
 static ROLES: [Role; 256] = {
     const ALWAYS: u8 = 1;
     const INDEXED: u8 = 2;
+    const EXTENDED: u8 = 4;
     let mut roles = [Role { as_first: 0, as_second: ALWAYS, opcode_fetches: 1 }; 256];
     let mut index = 0;
     while index < 256 {
         let (byte, role) = (index as u8, &mut roles[index]);
         role.opcode_fetches = opcode_fetches(byte);
-        if needs_care(byte) {
-            role.as_first = ALWAYS;
-        } else if matches!(byte, 0xDD | 0xFD) {
-            role.as_first = INDEXED;
+        role.as_first = match byte {
+            0xDD | 0xFD => INDEXED,
+            0xED => EXTENDED,
+            _ if needs_care(byte) => ALWAYS,
+            _ => 0,
+        };
+        // The crate is right about ADC and SBC, loads of pairs, and NEG.
+        if !matches!(byte & 0xC7, 0x42..=0x44) {
+            role.as_second |= EXTENDED;
         }
         if is_index_prefix_idle(byte) || matches!(byte, 0x22 | 0x2A | 0xE9) {
             role.as_second |= INDEXED;

@@ -117,6 +117,12 @@ impl Memory {
         bytes.first_chunk().copied()
     }
 
+    /// Empty on a trapped page.
+    pub fn rest_of_page(&self, address: u16) -> &[u8] {
+        let start = index(&self.read, address);
+        self.bytes.get(start..start + PAGE - usize::from(address) % PAGE).unwrap_or_default()
+    }
+
     /// `None` on a trapped page.
     #[inline(always)]
     pub fn writable(&mut self, address: u16) -> Option<&mut u8> {

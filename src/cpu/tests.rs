@@ -39,6 +39,10 @@ impl<const WAIT: Time> Devices for Bench<WAIT> {
         self.ports.push((if WAIT > 0 { port & 0xFF } else { port }, value, time));
     }
 
+    fn write_video_data(&mut self, port: u16, value: u8, time: Time) {
+        self.ports.push((port & 0xFF, value, time));
+    }
+
     fn read_trapped(&mut self, _: &Memory, _: u16) -> u8 {
         unreachable!("all of memory is RAM")
     }
@@ -159,6 +163,9 @@ fn loops() -> impl Strategy<Value = Vec<u8>> {
         2 => prop::sample::select(vec![vec![0x0B], vec![0x2B], vec![0x3A, 0, 0x90], vec![0xCD, 0x00, 0x80], vec![0xFB], vec![0x76], vec![0x37]]),
         1 => (1..600u16).prop_map(|count| vec![0x11, 0, 0xA0, 0x01, count as u8, (count >> 8) as u8, 0xED, 0xB0 | count as u8 & 8]),
         1 => Just(vec![0x0E, 0xBE, 0xED, 0xB3]),
+        1 => Just(vec![0x0E, 0xBE, 0xED, 0xA3, 0x20, 0xFC]),
+        1 => Just(vec![0x0E, 0xBE, 0xCD, 0x04, 0x80]),
+        1 => (1..40usize, 0..0x300u16).prop_map(|(count, target)| [vec![0x11, target as u8, (target >> 8) as u8], [0xED, 0xA0].repeat(count)].concat()),
         1 => (1..40usize).prop_map(|count| [vec![0x0E, 0xBE], [0xED, 0xA3].repeat(count)].concat()),
         1 => any::<u8>().prop_map(|byte| vec![byte]),
     ];
@@ -186,7 +193,8 @@ proptest! {
     fn shortcuts_leave_what_plain_stepping_leaves(program in loops(), input: u8, interrupt in 0..120_000u32) {
         let [hurried, plain] = [true, false].map(|shortcuts| {
             let (mut cpu, mut bus) = bench::<1>(&program);
-            bus.memory.area_mut(Area::Ram)[0x8000..0x8004].copy_from_slice(&[0xDB, 0x7E, 0x6F, 0xC9]);
+            let (read_counter, send_block) = ([0xDB, 0x7E, 0x6F, 0xC9], [0xED, 0xA3, 0xC2, 0x04, 0x80, 0xC9]);
+            bus.memory.area_mut(Area::Ram)[0x8000..0x800A].copy_from_slice(&[&read_counter[..], &send_block].concat());
             (cpu.shortcuts, bus.devices().input, bus.devices().interrupt_at) = (shortcuts, input, Some(interrupt));
             let stops = [30_011, 60_000, 100_003].map(|until| {
                 cpu.run(&mut bus, until, &mut ());

@@ -161,6 +161,11 @@ impl Devices for SegaBoard {
         }
     }
 
+    #[inline]
+    fn write_video_data(&mut self, _: u16, value: u8, time: Time) {
+        self.card.vdp.write_data(time, value);
+    }
+
     fn read_trapped(&mut self, memory: &Memory, address: u16) -> u8 {
         let byte = self.cartridge.read(memory, address);
         let is_rom = memory.locate(address).0 == Area::Rom;

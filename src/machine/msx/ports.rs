@@ -78,7 +78,8 @@ impl Devices for MsxBoard {
 
     fn write_port(&mut self, memory: &mut Memory, port: u16, value: u8, time: Time) {
         match self.routed(port) {
-            port @ (0x48 | 0x49 | 0x88) => self.card.write(port, value, time, &mut self.mixer),
+            0x48 | 0x49 => self.card.psg.write(time, value, &mut self.mixer),
+            0x88 | 0x98 => self.write_video_data(port, value, time),
             0x89 => {
                 self.card.vdp.write_control(time, value);
                 if self.state.card_was_shown == 0 && self.card.vdp.display_enabled() {
@@ -87,7 +88,6 @@ impl Devices for MsxBoard {
             }
             0x7C if self.setup.fm => self.fm.select(value),
             0x7D if self.setup.fm => self.fm.write(time, value, &mut self.mixer.main),
-            0x98 => self.tms.write_data(time, value),
             0x99 => self.tms.write_control(time, value),
             // The MSX2 chip's port for setting many registers at once.
             0x9B => self.tms.asked_for_msx2_mode = true,
@@ -104,6 +104,14 @@ impl Devices for MsxBoard {
                 self.slots.map_page(memory, usize::from(port & 3));
             }
             _ => {}
+        }
+    }
+
+    #[inline]
+    fn write_video_data(&mut self, port: u16, value: u8, time: Time) {
+        match self.routed(port) {
+            0x98 => self.tms.write_data(time, value),
+            _ => self.card.vdp.write_data(time, value),
         }
     }
 
