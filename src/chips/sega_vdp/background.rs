@@ -1,79 +1,11 @@
-//! Mode 4's tile layer. A pixel is its CRAM entry, plus `PRIORITY`.
+//! Mode 4's tile layer.
 
+use super::tiles::{Name, TILE_BYTES, TILES, TileCache};
 use super::{Registers, Revision, State};
-use crate::chips::video::{SPREAD, Vram, eight_of};
+use crate::chips::video::Vram;
 use crate::output::Line;
 
-pub const SPRITE_PALETTE: u8 = 0x10;
-pub const PRIORITY: u8 = 0x20;
-const TILES: usize = 512;
-const TILE_BYTES: usize = 32;
 const FIRST_LOCKED_COLUMN: usize = 24;
-
-/// Eight pixels, the leftmost in the low byte, from four planes.
-#[inline]
-pub fn decode_row(planes: [u8; 4]) -> u64 {
-    (0..4).fold(0, |pixels, plane| pixels | SPREAD[usize::from(planes[plane])] << plane)
-}
-
-/// All of VRAM as rows of pixels, kept in step with every write.
-pub struct TileCache {
-    rows: Box<[u64; TILES * 8]>,
-    /// False after VRAM has changed behind its back.
-    is_valid: bool,
-    in_background: [bool; TILES],
-    /// Rises when a tile that the background has used changes. Sprite tiles leave it alone.
-    pub changes: u32,
-}
-
-impl TileCache {
-    pub fn new() -> Self {
-        Self { rows: bytemuck::zeroed_box(), is_valid: false, in_background: [false; TILES], changes: 0 }
-    }
-
-    pub fn forget(&mut self) {
-        self.is_valid = false;
-    }
-
-    /// `flipped` has the bits of the byte that changed.
-    #[inline]
-    pub fn note_change(&mut self, address: usize, flipped: u8) {
-        self.rows[address / 4 % (TILES * 8)] ^= SPREAD[usize::from(flipped)] << (address % 4);
-        let was_used = std::mem::take(&mut self.in_background[address / TILE_BYTES % TILES]);
-        self.changes = self.changes.wrapping_add(was_used.into());
-    }
-
-    #[cold]
-    fn decode_all(&mut self, vram: &Vram) {
-        for (row, &planes) in self.rows.iter_mut().zip(vram.chunk::<{ Vram::SIZE }>(0).as_chunks().0) {
-            *row = decode_row(planes);
-        }
-        self.is_valid = true;
-    }
-}
-
-/// `---pcvhn nnnnnnnn`
-#[derive(Clone, Copy)]
-struct Name(u16);
-
-impl Name {
-    fn tile(self) -> usize {
-        usize::from(self.0) % TILES
-    }
-
-    fn is_mirrored(self) -> bool {
-        self.0 & 0x200 != 0
-    }
-
-    const fn row(self, y: usize) -> usize {
-        (if self.0 & 0x400 != 0 { !y } else { y }) % 8
-    }
-
-    /// `SPRITE_PALETTE` and `PRIORITY`.
-    const fn attributes(self) -> u8 {
-        (self.0 >> 7) as u8 & (SPRITE_PALETTE | PRIORITY)
-    }
-}
 
 /// One line of the layer, with the scroll values as they were latched.
 pub struct Background<'a> {
@@ -161,21 +93,20 @@ impl<'a> Background<'a> {
         }
     }
 
-    /// Eight pixels at a time. Needs `has_whole_tiles`.
+    /// Copies the line out of the cache. Needs `has_whole_tiles`.
     #[inline(never)]
     pub fn draw(&self, tiles: &mut TileCache, target: &mut Line) {
-        if !tiles.is_valid {
-            tiles.decode_all(self.vram);
-        }
         let (coarse, fine) = (self.x_scroll() / 8, self.x_scroll() % 8);
         target.visible()[..8].fill(0);
-        let cells = &mut target.0[Line::MARGIN + fine..].as_chunks_mut::<8>().0[..32];
+        let pixels = &mut target.0[Line::MARGIN + fine..][..256];
         let mut draw_from = |first: usize| {
             let y = self.map_y(first);
-            // Twice over, so that the scrolled row is one slice.
-            let names = [*self.vram.chunk::<64>(self.names(y)); 2];
-            let names = &names.as_flattened().as_chunks().0[32 - coarse + first..];
-            draw_cells(names, y % 8, &tiles.rows, &mut tiles.in_background, &mut cells[first..]);
+            let (left, right) =
+                tiles.map_line(self.vram, self.names(y), y).split_at((32 - coarse + first) % 32 * 8);
+            let pixels = &mut pixels[first * 8..];
+            let (before, after) = pixels.split_at_mut(right.len().min(pixels.len()));
+            before.copy_from_slice(&right[..before.len()]);
+            after.copy_from_slice(&left[..after.len()]);
         };
         draw_from(0);
         if self.registers.locks_right_columns() {
@@ -195,32 +126,5 @@ impl<'a> Background<'a> {
                 *pixel = self.pixel(column / 4, x, y);
             }
         }
-    }
-}
-
-#[inline(always)]
-fn draw_cells(
-    names: &[[u8; 2]],
-    y: usize,
-    rows: &[u64; TILES * 8],
-    used: &mut [bool; TILES],
-    cells: &mut [[u8; 8]],
-) {
-    /// By a name's high byte: its attributes in eight pixels, and what to XOR the row with.
-    static LOOKS: [(u64, usize); 256] = {
-        let mut looks = [(0, 0); 256];
-        let mut high = 0;
-        while high < 256 {
-            let name = Name((high as u16) << 8);
-            looks[high] = (eight_of(name.attributes()), name.row(0));
-            high += 1;
-        }
-        looks
-    };
-    for (cell, &bytes) in cells.iter_mut().zip(names) {
-        let (name, (attributes, flip)) = (Name(u16::from_le_bytes(bytes)), LOOKS[usize::from(bytes[1])]);
-        let pixels = rows[(name.tile() * 8 + (y ^ flip)) % (TILES * 8)] | attributes;
-        *cell = if name.is_mirrored() { pixels.to_be_bytes() } else { pixels.to_le_bytes() };
-        used[name.tile()] = true;
     }
 }

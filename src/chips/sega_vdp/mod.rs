@@ -11,13 +11,14 @@ mod registers;
 mod sprites;
 #[cfg(test)]
 mod tests;
+mod tiles;
 mod timing;
 
 use bytemuck::{Pod, Zeroable};
 
 use access::Arrival;
-use background::TileCache;
 use registers::{Mode, Registers};
+use tiles::TileCache;
 
 use super::video::{Beam, Collisions, Port, SPRITE_NUMBER, SpriteIndex, SpriteRow, Vram};
 use crate::output::{Palette, Picture, Raster, Rgb, Screen};

@@ -1,6 +1,6 @@
 //! Mode 4's sprites.
 
-use super::background::{PRIORITY, SPRITE_PALETTE, decode_row};
+use super::tiles::{PRIORITY, SPRITE_PALETTE, decode_row};
 use super::{Registers, Revision, State};
 use crate::chips::video::{Sprite, SpriteRow, SpriteTable, Vram, eight_of};
 use crate::output::Line;
