@@ -51,16 +51,22 @@ pub struct Ay8910 {
     state: State,
 }
 
+/// The ticks at which a source fires.
+struct Schedule {
+    next: u32,
+    period: u32,
+}
+
 impl Generators {
-    fn advance(&mut self, source: usize, period: u32, ticks: u32) {
-        let fired = self.dividers[source].advance(period, ticks);
+    #[inline(always)]
+    fn fire(&mut self, source: usize, times: u32) {
         match source {
-            NOISE => self.noise = shift_noise(self.noise & 0x1FFFF, 17, true, fired),
+            NOISE => self.noise = shift_noise(self.noise & 0x1FFFF, 17, true, times),
             ENVELOPE => {
-                let step = u32::from(self.envelope_step) + fired;
+                let step = u32::from(self.envelope_step) + times;
                 self.envelope_step = if step < 16 { step } else { 16 + (step - 16) % 32 } as u8;
             }
-            tone => self.tones[tone] ^= fired as u8 & 1,
+            tone => self.tones[tone] ^= times as u8 & 1,
         }
     }
 }
@@ -133,6 +139,7 @@ impl Ay8910 {
         self.register(8 + channel) & 16 != 0
     }
 
+    #[inline(always)]
     fn output(&self, channel: usize, generators: &Generators) -> i16 {
         let volume = if self.has_envelope(channel) {
             self.envelope_level(generators.envelope_step)
@@ -157,7 +164,9 @@ impl Ay8910 {
             self.play(channel, ticks, track);
         }
         for source in 0..5 {
-            self.state.generators.advance(source, self.period(source), ticks.count);
+            let (period, generators) = (self.period(source), &mut self.state.generators);
+            let times = generators.dividers[source].advance(period, ticks.count);
+            generators.fire(source, times);
         }
     }
 
@@ -165,24 +174,29 @@ impl Ay8910 {
     fn play(&self, channel: usize, ticks: Ticks<TICK>, track: &mut Track) {
         let mut generators = self.state.generators;
         let envelope_is_over = generators.envelope_step >= 16 && self.register(SHAPE) & 9 != 8;
-        let sources = [
-            (channel, self.has_tone(channel) && self.period(channel) > LONGEST_ULTRASONIC_PERIOD),
-            (NOISE, self.has_noise(channel)),
-            (ENVELOPE, self.has_envelope(channel) && !envelope_is_over),
-        ]
-        .map(|(source, is_heard)| is_heard.then(|| (source, self.period(source))));
-        let (mut tick, mut output) = (0, self.output(channel, &generators));
-        while let Some(wait) = sources
-            .iter()
-            .flatten()
-            .map(|&(source, period)| generators.dividers[source].ticks_to_fire(period))
-            .min()
-        {
-            tick += wait;
+        let schedule = |source: usize, is_heard: bool| {
+            let period = self.period(source);
+            let first = generators.dividers[source].ticks_to_fire(period);
+            Schedule { next: if is_heard { first } else { u32::MAX }, period }
+        };
+        let mut tone =
+            schedule(channel, self.has_tone(channel) && self.period(channel) > LONGEST_ULTRASONIC_PERIOD);
+        let mut noise = schedule(NOISE, self.has_noise(channel));
+        let mut envelope = schedule(ENVELOPE, self.has_envelope(channel) && !envelope_is_over);
+        let mut output = self.output(channel, &generators);
+        loop {
+            let tick = tone.next.min(noise.next).min(envelope.next);
             if tick > ticks.count {
                 break;
             }
-            sources.iter().flatten().for_each(|&(source, period)| generators.advance(source, period, wait));
+            for (source, schedule) in
+                [(channel % 3, &mut tone), (NOISE, &mut noise), (ENVELOPE, &mut envelope)]
+            {
+                if schedule.next == tick {
+                    schedule.next += schedule.period;
+                    generators.fire(source, 1);
+                }
+            }
             let before = std::mem::replace(&mut output, self.output(channel, &generators));
             track.step(ticks.time_of(tick), output - before);
         }

@@ -80,16 +80,20 @@ impl Sn76489 {
 
     pub fn write(&mut self, time: Time, byte: u8, mixer: &mut Mixer) {
         let track = self.track(mixer);
-        self.catch_up(time, track);
         let is_latch = byte & 0x80 != 0;
         if is_latch {
             self.state.latched = byte >> 4 & 7;
         }
         let channel = usize::from(self.state.latched >> 1 & 3);
+        // A sample is played on the volume of a tone that has no edges, so nothing needs catching up.
+        let is_volume = self.state.latched & 1 != 0;
+        if !is_volume || self.period(channel) > LONGEST_ULTRASONIC_PERIOD {
+            self.catch_up(time, track);
+        }
         let before = self.output(channel);
         let (state, bits) = (&mut self.state, u16::from(byte));
         match channel {
-            _ if state.latched & 1 != 0 => state.attenuations[channel] = byte & 15,
+            _ if is_volume => state.attenuations[channel] = byte & 15,
             NOISE => (state.periods[NOISE], state.noise) = (bits & 7, NOISE_SEED),
             _ if is_latch => state.periods[channel] = state.periods[channel] & 0x3F0 | bits & 0x0F,
             _ => state.periods[channel] = state.periods[channel] & 0x0F | (bits & 0x3F) << 4,

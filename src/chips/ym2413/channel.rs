@@ -25,15 +25,15 @@ impl Channel {
 }
 
 /// A channel while its registers stay the same.
+#[derive(Clone, Copy, Zeroable)]
 pub struct Player {
     pub channel: Channel,
     voices: [Voice; 2],
     /// These hold until the sample `next_change`.
     tones: [Tone; 2],
-    next_change: u32,
+    pub next_change: u32,
     /// Feedback is the sum of the last two outputs times this, in 256ths.
     feedback: i32,
-    /// 0 once it has finished.
     gain: i32,
 }
 
@@ -44,37 +44,26 @@ impl Player {
         Self { channel, voices, tones: [Tone::default(); 2], next_change: sample, feedback, gain }
     }
 
+    /// One sample before `next_change`.
     #[inline(always)]
-    pub fn play(&mut self, moment: Moment, tables: &Tables) -> i32 {
-        if moment.sample == self.next_change {
-            self.step_envelopes(moment);
-        }
-        if self.gain == 0 {
-            return 0;
-        }
+    pub fn play(&mut self, tables: &Tables) -> i32 {
         let Channel { operators: [modulator, carrier], feedback } = &mut self.channel;
         let own = ((i32::from(feedback[0]) + i32::from(feedback[1])) * self.feedback) >> 8;
         let modulation =
             self.tones[0].at(modulator.step_phase(&self.tones[0]).wrapping_add_signed(own), tables);
         *feedback = [modulation as i16, feedback[0]];
-        self.gain
-            * to_converter(
-                self.tones[1]
-                    .at(carrier.step_phase(&self.tones[1]).wrapping_add_signed(2 * modulation), tables),
-            )
+        let angle = carrier.step_phase(&self.tones[1]).wrapping_add_signed(2 * modulation);
+        self.gain * to_converter(self.tones[1].at(angle, tables))
     }
 
+    /// At the sample `next_change`. Afterwards the channel may have finished, and must not play on.
     #[inline(never)]
-    fn step_envelopes(&mut self, moment: Moment) {
+    pub fn step_envelopes(&mut self, moment: Moment) {
         let [modulator, carrier] = &mut self.channel.operators;
         modulator.step_envelope(&self.voices[0], moment.sample);
         if carrier.step_envelope(&self.voices[1], moment.sample) {
             modulator.restart_phase();
             carrier.restart_phase();
-        }
-        if carrier.is_finished() {
-            self.gain = 0;
-            return;
         }
         self.tones = [modulator.tone(&self.voices[0], moment), carrier.tone(&self.voices[1], moment)];
         let changes =

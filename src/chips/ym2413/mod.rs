@@ -145,33 +145,64 @@ impl Ym2413 {
             (self.state.tremolo_position % TREMOLO_SAMPLES + samples) % TREMOLO_SAMPLES;
     }
 
+    /// The counters so many samples from now.
+    fn moment(&self, ahead: usize) -> Moment {
+        let step = (self.state.tremolo_position % TREMOLO_SAMPLES + ahead as u32) % TREMOLO_SAMPLES / 64;
+        Moment { sample: self.state.sample.wrapping_add(ahead as u32), tremolo: step.min(210 - step) / 8 }
+    }
+
     fn synthesise(&mut self, mix: &mut [i32]) {
-        let (first_sample, tremolo_position) =
-            (self.state.sample, self.state.tremolo_position % TREMOLO_SAMPLES);
-        let moments = &mut [Moment { sample: 0, tremolo: 0 }; BLOCK][..mix.len()];
-        for (index, moment) in (0..).zip(moments.iter_mut()) {
-            let step = (tremolo_position + index) % TREMOLO_SAMPLES / 64;
-            *moment = Moment { sample: first_sample.wrapping_add(index), tremolo: step.min(210 - step) / 8 };
-        }
-        let melodic = if self.has_drums() { BASS_DRUM + 1 } else { CHANNELS };
-        let mut players: [Option<Player>; CHANNELS] = std::array::from_fn(|number| {
-            let channel = Some(self.state.channels[number])
-                .filter(|channel| number < melodic && !channel.is_finished())?;
-            // Drums are sent to the converter twice a sample.
-            let gain = if self.has_drums() && number == BASS_DRUM { 2 } else { 1 };
-            Some(Player::new(channel, &self.note(number), self.volume(number), gain, first_sample))
-        });
-        // Sample by sample, so that the host works on one channel while another waits for its tables.
-        for (level, &moment) in mix.iter_mut().zip(moments.iter()) {
-            *level = players.iter_mut().flatten().map(|player| player.play(moment, self.tables)).sum();
-        }
-        for (channel, player) in self.state.channels.iter_mut().zip(&players) {
-            *channel = player.as_ref().map_or(*channel, |player| player.channel);
-        }
+        self.play_channels(mix);
         if self.has_drums() {
-            self.play_single_drums(moments, mix);
+            self.play_single_drums(mix);
         }
         self.count_samples(mix.len() as u32);
+    }
+
+    fn player(&self, number: usize) -> Player {
+        // Drums are sent to the converter twice a sample.
+        let gain = if self.has_drums() && number == BASS_DRUM { 2 } else { 1 };
+        Player::new(
+            self.state.channels[number],
+            &self.note(number),
+            self.volume(number),
+            gain,
+            self.state.sample,
+        )
+    }
+
+    /// Goes from one change of an envelope to the next.
+    fn play_channels(&mut self, mix: &mut [i32]) {
+        let melodic = if self.has_drums() { BASS_DRUM + 1 } else { CHANNELS };
+        let (mut players, mut count) = ([(0, Player::zeroed()); CHANNELS], 0);
+        for number in (0..melodic).filter(|&number| !self.state.channels[number].is_finished()) {
+            players[count] = (number, self.player(number));
+            count += 1;
+        }
+        let mut done = 0;
+        while done < mix.len() {
+            let (moment, mut length) = (self.moment(done), mix.len() - done);
+            for index in (0..count).rev() {
+                let (number, player) = &mut players[index];
+                if player.next_change == moment.sample {
+                    player.step_envelopes(moment);
+                }
+                length = length.min(player.next_change.wrapping_sub(moment.sample) as usize);
+                if player.channel.is_finished() {
+                    self.state.channels[*number] = player.channel;
+                    count -= 1;
+                    players.swap(index, count);
+                }
+            }
+            // Sample by sample, so that the host works on one channel while another waits for its tables.
+            for level in &mut mix[done..done + length] {
+                *level = players[..count].iter_mut().map(|(_, player)| player.play(self.tables)).sum();
+            }
+            done += length;
+        }
+        for (number, player) in &players[..count] {
+            self.state.channels[*number] = player.channel;
+        }
     }
 
     pub fn end_frame(&mut self, end: Time, track: &mut Track) {

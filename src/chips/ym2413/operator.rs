@@ -2,7 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::tables::{DOUBLED_MULTIPLES, LEVEL_SCALING, Tables};
+use super::tables::{DOUBLED_MULTIPLES, LEVEL_SCALING, SWITCHED_OFF, Tables};
 
 /// Envelope stages, in the order of `Voice::rates`. A key-on first damps what is left of the last note.
 const RELEASE: u8 = 0;
@@ -29,7 +29,7 @@ pub struct Note {
 }
 
 /// An operator's settings, worked out once for a run of samples.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Zeroable)]
 pub struct Voice {
     /// Phase steps for the eight parts of the vibrato.
     steps: [u32; 8],
@@ -173,32 +173,26 @@ impl Operator {
     pub fn tone(&self, voice: &Voice, moment: Moment) -> Tone {
         let steps =
             (u32::from(self.envelope) + voice.attenuation + (moment.tremolo & voice.tremolo_mask)).min(127);
-        let heard = if self.envelope < INAUDIBLE { !0 } else { 0 };
         Tone {
             step: voice.steps[(moment.sample >> 10) as usize % 8],
-            attenuation: 16 * steps,
-            halves: [(heard, 0), (if voice.is_half_wave { 0 } else { heard }, heard)],
+            attenuation: if self.envelope < INAUDIBLE { 16 * steps } else { SWITCHED_OFF },
+            is_half_wave: voice.is_half_wave,
         }
     }
 }
 
 /// How an operator sounds at one moment.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, Zeroable)]
 pub struct Tone {
     step: u32,
     attenuation: u32,
-    /// For each half of the wave, what the level is ANDed and then XORed with. Negative values are
-    /// complements, as on the chip.
-    halves: [(i32, i32); 2],
+    is_half_wave: bool,
 }
 
 impl Tone {
-    /// From −2043 to 2042.
     #[inline(always)]
     pub fn at(&self, angle: u32, tables: &Tables) -> i32 {
-        let attenuation = u32::from(tables.log_sine[angle as usize % 512]) + self.attenuation;
-        let (mask, sign) = self.halves[(angle >> 9) as usize % 2];
-        (i32::from(tables.power[attenuation as usize % 256]) >> (attenuation / 256 % 32)) & mask ^ sign
+        tables.level(self.is_half_wave, angle, self.attenuation)
     }
 }
 

@@ -1,6 +1,6 @@
 //! The four drums that have one operator each. The bass drum is an ordinary channel.
 
-use super::operator::{Moment, Operator, Tone, Voice};
+use super::operator::{Operator, Tone, Voice};
 use super::{Ym2413, to_converter};
 
 /// The bits of register 0Eh that key the modulator and carrier of channels 6, 7 and 8.
@@ -32,7 +32,7 @@ fn angles(drums: &[Operator; 4], noise: u32) -> [u32; 4] {
 }
 
 impl Ym2413 {
-    pub(super) fn play_single_drums(&mut self, moments: &[Moment], mix: &mut [i32]) {
+    pub(super) fn play_single_drums(&mut self, mix: &mut [i32]) {
         let mut drums: [Operator; 4] =
             std::array::from_fn(|drum| self.state.channels[7 + drum / 2].operators[drum % 2]);
         // With drums on, the instrument half of a channel's volume register is the modulator's volume.
@@ -42,26 +42,35 @@ impl Ym2413 {
                 if side == 0 { self.state.registers[0x30 + channel] >> 4 } else { self.volume(channel) };
             Voice::new(&self.note(channel), side, Some(volume))
         });
-        let (mut tones, mut next_changes) = ([Tone::default(); 4], [moments[0].sample; 4]);
-        for (level, &moment) in mix.iter_mut().zip(moments) {
-            self.state.noise = shift_noise_one_sample(self.state.noise);
+        let (mut tones, mut next_changes) = ([Tone::default(); 4], [self.state.sample; 4]);
+        let (mut done, mut noise) = (0, self.state.noise);
+        while done < mix.len() {
+            let (moment, mut length) = (self.moment(done), mix.len() - done);
             for (number, drum) in drums.iter_mut().enumerate() {
                 if moment.sample == next_changes[number] {
                     drum.step_envelope(&voices[number], moment.sample);
                     tones[number] = drum.tone(&voices[number], moment);
                     next_changes[number] = drum.next_change(&voices[number], moment);
                 }
+                length = length.min(next_changes[number].wrapping_sub(moment.sample) as usize);
+            }
+            let is_heard = !drums.iter().all(Operator::is_finished);
+            for level in &mut mix[done..done + length] {
+                noise = shift_noise_one_sample(noise);
                 // The phases run on in silence, as the drums borrow each other's bits.
-                drum.step_phase(&tones[number]);
+                for (drum, tone) in drums.iter_mut().zip(&tones) {
+                    drum.step_phase(tone);
+                }
+                if is_heard {
+                    let outputs = tones.iter().zip(angles(&drums, noise));
+                    *level += 2 * outputs
+                        .map(|(tone, angle)| to_converter(tone.at(angle, self.tables)))
+                        .sum::<i32>();
+                }
             }
-            if !drums.iter().all(Operator::is_finished) {
-                let outputs = tones
-                    .iter()
-                    .zip(angles(&drums, self.state.noise))
-                    .map(|(tone, angle)| to_converter(tone.at(angle, self.tables)));
-                *level += 2 * outputs.sum::<i32>();
-            }
+            done += length;
         }
+        self.state.noise = noise;
         for (number, drum) in drums.into_iter().enumerate() {
             self.state.channels[7 + number / 2].operators[number % 2] = drum;
         }

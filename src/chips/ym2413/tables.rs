@@ -1,5 +1,6 @@
 //! The chip's ROMs. It multiplies by adding logarithms: 256 units of attenuation halve a level.
 
+use bytemuck::Zeroable;
 use once_cell::sync::Lazy;
 
 use crate::fixed::{FRACTION_BITS, ONE, log2, sin_pi};
@@ -32,23 +33,55 @@ pub const DOUBLED_MULTIPLES: [u8; 16] = [1, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 
 /// Level scaling at 6 dB an octave in octave 7, by the top four bits of F, in steps of 0.375 dB.
 pub const LEVEL_SCALING: [u8; 16] = [0, 48, 64, 74, 80, 86, 90, 94, 96, 100, 102, 104, 106, 108, 110, 112];
 
+/// Attenuations that leave nothing of a level: that of a half wave's gap, and that of an operator
+/// that is switched off, which lacks even the sign.
+const GAP: u32 = 11 * 256;
+pub const SWITCHED_OFF: u32 = GAP + 128 * 16;
+
+/// The two ROMs, spread out so that an operator is one look-up in each. Both count attenuation in
+/// twos, and have the sign in bit 0.
+#[derive(Zeroable)]
 pub struct Tables {
-    /// The attenuation of half a sine wave.
-    pub log_sine: [u16; 512],
-    /// The level, 11 bits at most, for each attenuation within one halving.
-    pub power: [u16; 256],
+    /// For each angle of a sine, then of a half wave.
+    waves: [u16; 2 * 1024],
+    /// Negative levels are complements, as on the chip.
+    levels: [i16; (2 * (SWITCHED_OFF + GAP) as usize + 2).next_power_of_two()],
 }
 
-pub static TABLES: Lazy<Tables> = Lazy::new(|| Tables {
-    log_sine: std::array::from_fn(|index| {
-        let attenuation = -log2(sin_pi(2 * index as i64 + 1, 1024)) * 256;
-        ((attenuation + ONE / 2) >> FRACTION_BITS) as u16
-    }),
-    // round(1024 × 2^((255 − index) / 256)), found through its logarithm.
-    power: {
-        let halfway: Vec<i64> = (1024..2048).map(|level| log2((2 * level + 1) * ONE / 2048)).collect();
-        std::array::from_fn(|index| {
-            1024 + halfway.partition_point(|&log| log <= (255 - index as i64) * ONE / 256) as u16
-        })
-    },
+impl Tables {
+    /// From −2043 to 2042.
+    #[inline(always)]
+    pub fn level(&self, is_half_wave: bool, angle: u32, attenuation: u32) -> i32 {
+        let wave = self.waves[usize::from(is_half_wave) * 1024 + angle as usize % 1024];
+        self.levels[(usize::from(wave) + 2 * attenuation as usize) % self.levels.len()].into()
+    }
+}
+
+/// The attenuation of half a sine wave, in 512 steps.
+pub fn log_sine(index: usize) -> u16 {
+    let attenuation = -log2(sin_pi(2 * index as i64 + 1, 1024)) * 256;
+    ((attenuation + ONE / 2) >> FRACTION_BITS) as u16
+}
+
+/// The level for each attenuation within one halving: round(1024 × 2^((255 − index) / 256)), found
+/// through its logarithm.
+pub fn powers() -> [u16; 256] {
+    let halfway: Vec<i64> = (1024..2048).map(|level| log2((2 * level + 1) * ONE / 2048)).collect();
+    std::array::from_fn(|index| {
+        1024 + halfway.partition_point(|&log| log <= (255 - index as i64) * ONE / 256) as u16
+    })
+}
+
+pub static TABLES: Lazy<Box<Tables>> = Lazy::new(|| {
+    let (mut tables, powers) = (bytemuck::zeroed_box::<Tables>(), powers());
+    for (index, wave) in tables.waves.iter_mut().enumerate() {
+        let attenuation = if index >= 1024 + 512 { GAP as u16 } else { log_sine(index % 512) };
+        *wave = 2 * attenuation + (index / 512 % 2) as u16;
+    }
+    let heard = &mut tables.levels.as_chunks_mut().0[..SWITCHED_OFF as usize];
+    for (attenuation, pair) in heard.iter_mut().enumerate() {
+        let level = (u32::from(powers[attenuation % 256]) >> (attenuation / 256)) as i16;
+        *pair = [level, !level];
+    }
+    tables
 });

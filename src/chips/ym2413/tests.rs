@@ -36,11 +36,28 @@ fn sine_with(writes: &[(u8, u8)]) -> Spectrum {
 fn the_tables_are_the_published_formulas() {
     for index in 0..256 {
         let sine = ((index as f64 + 0.5) * std::f64::consts::PI / 512.0).sin();
-        assert_eq!(
-            [TABLES.log_sine[index], TABLES.log_sine[511 - index]],
-            [(-sine.log2() * 256.0).round() as u16; 2]
-        );
-        assert_eq!(TABLES.power[255 - index], (1024.0 * (index as f64 / 256.0).exp2()).round() as u16);
+        assert_eq!([index, 511 - index].map(tables::log_sine), [(-sine.log2() * 256.0).round() as u16; 2]);
+        assert_eq!(tables::powers()[255 - index], (1024.0 * (index as f64 / 256.0).exp2()).round() as u16);
+    }
+}
+
+#[test]
+fn spread_out_tables_give_what_the_two_roms_give() {
+    let powers = tables::powers();
+    for (angle, is_half_wave) in (0..1024).flat_map(|angle| [(angle, false), (angle, true)]) {
+        for attenuation in (0..128).map(|steps| 16 * steps) {
+            let total = u32::from(tables::log_sine(angle as usize % 512)) + attenuation;
+            let level = i32::from(powers[total as usize % 256]) >> (total / 256);
+            let expected = if angle < 512 {
+                level
+            } else if is_half_wave {
+                !0
+            } else {
+                !level
+            };
+            assert_eq!(TABLES.level(is_half_wave, angle, attenuation), expected);
+        }
+        assert_eq!(TABLES.level(is_half_wave, angle, tables::SWITCHED_OFF), 0);
     }
 }
 
