@@ -9,6 +9,7 @@ use super::{Program, ports, stubs};
 use crate::cpu::decode::{Instruction, Pointer};
 
 const MIRROR: u16 = 0x2000;
+const LD_A_FF: [u8; 2] = [0x3E, 0xFF];
 
 pub enum Edit {
     /// Bytes of the same length.
@@ -71,6 +72,9 @@ pub fn edit(
 ) -> Option<(Change, Edit)> {
     if let Some(used) = instruction.port_use() {
         return match used.port {
+            Some(0xDD | 0xC1) if !used.writes && tests_for_light(program, knowledge, site) => {
+                Some((Change::LightPhaser, Edit::Rewrite(LD_A_FF.into())))
+            }
             Some(port) => Some(edit_port(port, used.writes, program.is_master_system)),
             None if port_plan.is_settled(&program.rom, knowledge, site) => None,
             None => Some((Change::PortAtRunTime, Edit::Stub(stubs::port_in_c(instruction)))),
@@ -116,8 +120,17 @@ pub fn edit(
     }
 }
 
+/// A light phaser's loop reads the second pad port on every line, and the H counter when that shows
+/// light. A stub would take longer than a line, and the loop would miss the one that it ends on.
+fn tests_for_light(program: &Program, knowledge: &Knowledge, site: usize) -> bool {
+    const NEARBY: usize = 24;
+    let reads_h_counter = |offset: usize| {
+        knowledge.bytes[offset].starts_at.is_some() && program.rom[offset..].starts_with(&[0xDB, 0x7F])
+    };
+    (site..program.rom.len()).take(NEARBY).any(reads_h_counter)
+}
+
 fn edit_port(port: u8, writes: bool, is_master_system: bool) -> (Change, Edit) {
-    const LD_A_FF: [u8; 2] = [0x3E, 0xFF];
     match (ports::translate(port), port, writes) {
         (Some(msx), _, true) => (Change::Port, Edit::Rewrite(vec![0xD3, msx])),
         (Some(msx), ..0xC0, false) => (Change::Port, Edit::Rewrite(vec![0xDB, msx])),

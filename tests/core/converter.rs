@@ -62,6 +62,15 @@ fn the_v_counter_and_the_status_are_read() {
 
 #[test]
 #[ignore = "needs the packages pasmo and cbios"]
+fn a_light_phasers_loop_sees_every_line() {
+    let body = "ld b,0 | ld c,10 | start: in a,(7Eh) | cp c | jr nz,start
+                again: in a,(0DDh) | and 40h | jr nz,dark | in a,(7Fh)
+                dark: in a,(7Eh) | cp c | jr z,again | ld c,a | inc b | cp 110 | jr c,again | ld a,b | report";
+    assert_reports_with("a.sms", &sega_program(body, ""), [0; 2], &[100]);
+}
+
+#[test]
+#[ignore = "needs the packages pasmo and cbios"]
 fn banks_are_switched_directly_through_pointers_and_by_block_moves() {
     let ways = [
         "poke 0FFFFh,83h",
