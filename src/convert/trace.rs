@@ -14,6 +14,8 @@ use crate::machine::{Board, Machine, SegaBoard, Setup};
 const RUNS: [(Player, bool, usize); 2] = [(Player::Patient, false, FRAMES), (Player::Restless, true, FRAMES)];
 /// A fuzzer learns more from many short runs.
 const FRAMES: usize = if cfg!(fuzzing) { 3 } else { 1800 };
+/// Bounds the time of a run. Only a program that never waits gets so far, after some 1,100 frames.
+const MOST_INSTRUCTIONS: usize = 8_000_000;
 
 /// The ROM offset that a byte was copied from.
 type Origin = Option<u32>;
@@ -30,12 +32,16 @@ pub fn trace(content: &Content, program: &Program, knowledge: &mut Knowledge) {
             shadows: [None; 8],
             ram: vec![None; 8 * KIB],
             place: None,
+            instructions: 0,
             last_port_use: None,
             in_interrupt: false,
             was_interrupted: false,
             read_pad_in_interrupt: false,
         };
         for frame in 0..frames {
+            if tracer.instructions > MOST_INSTRUCTIONS {
+                break;
+            }
             let pause = machine.board().take_input(&player.input(frame), &[Key::None; 7]);
             machine.run_frame(pause, &mut tracer);
             tracer.knowledge.interrupt_frames += usize::from(std::mem::take(&mut tracer.was_interrupted));
@@ -54,6 +60,7 @@ struct Tracer<'a> {
     ram: Vec<Origin>,
     /// Where the instruction about to run came from. It may switch its own bank away.
     place: Origin,
+    instructions: usize,
     last_port_use: Option<PortUse>,
     in_interrupt: bool,
     was_interrupted: bool,
@@ -62,6 +69,7 @@ struct Tracer<'a> {
 
 impl Observer<SegaBoard> for Tracer<'_> {
     fn before(&mut self, bus: &mut Bus<SegaBoard>, pc: u16) -> bool {
+        self.instructions += 1;
         self.place = self.origin(&bus.memory, pc);
         true
     }
@@ -118,7 +126,10 @@ impl Tracer<'_> {
     /// Returns the offset if the ROM holds this very instruction there.
     fn note_instruction(&mut self, offset: usize, step: &Step) -> Option<usize> {
         let byte = self.knowledge.bytes[offset];
-        if byte.was_run && byte.starts_at == Some(step.pc) && step.pc < 0x8000 {
+        if byte.was_run
+            && byte.starts_at == Some(step.pc)
+            && self.program.rom[offset..].starts_with(&step.code)
+        {
             return Some(offset);
         }
         let (instruction, in_rom) =

@@ -4,7 +4,7 @@
 //! again, every further turn does likewise. Only the clock and R move, and those are added up.
 
 use super::registers::{self, Registers};
-use super::{Access, Bus, Cpu, Devices, Observer, flags, polling};
+use super::{Access, Bus, Cpu, Devices, Observer, Step, flags, polling};
 use crate::time::{LINE, NEVER, Time};
 
 /// How often the CPU looks whether it is in a loop that it knows.
@@ -98,8 +98,8 @@ impl Cpu {
         let (addresses, written) = ([0; LONGEST_TURN], [(0, 0); MOST_WRITES]);
         let mut turn =
             Turn { addresses, length: 0, steady_until: NEVER, is_simple: true, written, writes: 0 };
-        while turn.length < LONGEST_TURN {
-            let step = self.execute_watched(bus, observer)?;
+        let step = &mut Step::new();
+        while turn.length < LONGEST_TURN && self.execute_watched(bus, observer, step) {
             let uses_r = matches!(step.code, [0xED, 0x4F | 0x5F, ..]);
             if uses_r || bus.is_due() {
                 return None;

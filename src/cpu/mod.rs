@@ -105,9 +105,10 @@ impl Cpu {
     /// At least one instruction, so that one follows a shielded boundary.
     #[inline(never)]
     fn run_to_deadline<D: Devices, O: Observer<D>>(&mut self, bus: &mut Bus<D>, observer: &mut O) {
+        let step = &mut Step::new();
         loop {
             if O::WATCHES {
-                self.execute_watched(bus, observer);
+                self.execute_watched(bus, observer, step);
             } else {
                 self.execute(bus);
             }

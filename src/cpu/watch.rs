@@ -67,6 +67,11 @@ pub struct Step {
 }
 
 impl Step {
+    pub(super) fn new() -> Self {
+        let accesses = [const { Cell::new(Access::Read { address: 0 }) }; MOST_ACCESSES];
+        Self { pc: 0, code: [0; 4], accesses, count: Cell::new(0) }
+    }
+
     pub fn accesses(&self) -> impl Iterator<Item = Access> {
         self.accesses[..self.count.get()].iter().map(Cell::get)
     }
@@ -150,29 +155,29 @@ impl<D: Devices> Wires for Recorder<'_, D> {
 }
 
 impl Cpu {
-    /// `None` if the observer kept the instruction from running.
+    /// Fills in `step`, unless the observer keeps the instruction from running. Returns whether it ran.
     #[inline]
     pub(super) fn execute_watched<D: Devices>(
         &mut self,
         bus: &mut Bus<D>,
         observer: &mut impl Observer<D>,
-    ) -> Option<Step> {
+        step: &mut Step,
+    ) -> bool {
         if !observer.before(bus, self.z80.pc) {
             bus.stop_by(0);
-            return None;
+            return false;
         }
-        let step = self.execute_recorded(bus);
-        observer.after(bus, &step);
-        Some(step)
+        self.execute_recorded(bus, step);
+        observer.after(bus, step);
+        true
     }
 
     #[inline(never)]
-    fn execute_recorded<D: Devices>(&mut self, bus: &mut Bus<D>) -> Step {
+    fn execute_recorded<D: Devices>(&mut self, bus: &mut Bus<D>, step: &mut Step) {
         let pc = self.z80.pc;
-        let code = std::array::from_fn(|index| bus.memory.peek(pc.wrapping_add(index as u16)));
-        let accesses = [const { Cell::new(Access::Read { address: 0 }) }; MOST_ACCESSES];
-        let step = Step { pc, code, accesses, count: Cell::new(0) };
-        self.execute_with_care(&mut Recorder { bus, step: &step });
-        step
+        let byte_by_byte = || std::array::from_fn(|index| bus.memory.peek(pc.wrapping_add(index as u16)));
+        (step.pc, step.code, step.count) =
+            (pc, bus.memory.read_four(pc).unwrap_or_else(byte_by_byte), Cell::new(0));
+        self.execute_with_care(&mut Recorder { bus, step });
     }
 }
