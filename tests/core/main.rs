@@ -12,6 +12,7 @@ mod converter;
 mod keyboard;
 mod lifecycle;
 mod msx;
+mod netplay;
 mod options;
 mod releases;
 mod retroarch;

@@ -11,7 +11,7 @@ use crate::support::*;
 const PATIENCE: Duration = Duration::from_secs(240);
 
 /// Ended when it is dropped.
-struct Process(Child);
+pub struct Process(pub Child);
 
 impl Drop for Process {
     fn drop(&mut self) {
@@ -20,16 +20,14 @@ impl Drop for Process {
 }
 
 /// One RetroArch, with a display and folders of its own.
-struct RetroArch {
+pub struct RetroArch {
     home: tempfile::TempDir,
     display: String,
-    /// A process whose network namespace it is to run in.
-    namespace: Option<u32>,
     _server: Process,
 }
 
 impl RetroArch {
-    fn new(rom: &[u8], settings: Pairs, options: Pairs) -> Self {
+    pub fn new(rom: &[u8], settings: Pairs, options: Pairs) -> Self {
         let server = Command::new("Xvfb")
             .args(["-displayfd", "1", "-noreset", "-nolisten", "tcp", "-screen", "0", "640x480x24"])
             .stdout(Stdio::piped())
@@ -40,7 +38,6 @@ impl RetroArch {
         let this = Self {
             home: tempfile::tempdir().unwrap(),
             display: format!(":{}", number.trim()),
-            namespace: None,
             _server: server,
         };
 
@@ -76,7 +73,7 @@ impl RetroArch {
         this
     }
 
-    fn path(&self, name: &str) -> PathBuf {
+    pub fn path(&self, name: &str) -> PathBuf {
         self.home.path().join(name)
     }
 
@@ -84,18 +81,8 @@ impl RetroArch {
         fs::write(self.path(name), contents).unwrap();
     }
 
-    fn start(&self, frames: usize, arguments: &[&str]) -> Process {
-        let mut command = Command::new(if self.namespace.is_some() { "nsenter" } else { "retroarch" });
-        if let Some(owner) = self.namespace {
-            command.args([
-                "--target",
-                &owner.to_string(),
-                "--user",
-                "--net",
-                "--preserve-credentials",
-                "retroarch",
-            ]);
-        }
+    pub fn start(&self, frames: usize, arguments: &[&str]) -> Process {
+        let mut command = Command::new("retroarch");
         let log = fs::File::create(self.path("log")).unwrap();
         command
             .current_dir(&self.home)
@@ -128,12 +115,12 @@ impl RetroArch {
         )
     }
 
-    fn log(&self) -> String {
+    pub fn log(&self) -> String {
         String::from_utf8_lossy(&fs::read(self.path("log")).unwrap()).into()
     }
 
     /// Tries `is_done` every 50 ms.
-    fn wait(&self, mut is_done: impl FnMut() -> bool) {
+    pub fn wait(&self, mut is_done: impl FnMut() -> bool) {
         let start = Instant::now();
         while !is_done() {
             assert!(start.elapsed() < PATIENCE, "{}", self.log());
@@ -141,7 +128,7 @@ impl RetroArch {
         }
     }
 
-    fn finish(&self, mut process: Process, mut meanwhile: impl FnMut()) {
+    pub fn finish(&self, mut process: Process, mut meanwhile: impl FnMut()) {
         self.wait(|| {
             meanwhile();
             process.0.try_wait().unwrap().is_some()
@@ -154,7 +141,7 @@ impl RetroArch {
         self
     }
 
-    fn hold(&self, key: &str, is_down: bool) {
+    pub fn hold(&self, key: &str, is_down: bool) {
         Command::new("xdotool")
             .env("DISPLAY", &self.display)
             .args([if is_down { "keydown" } else { "keyup" }, key])
@@ -167,14 +154,14 @@ impl RetroArch {
     }
 
     /// Word `index` of the battery file.
-    fn saved(&self, index: usize) -> u16 {
+    pub fn saved(&self, index: usize) -> u16 {
         u16::from_le_bytes(fs::read(self.path("game.srm")).unwrap().as_chunks().0[index])
     }
 }
 
 /// Plays 440 Hz. In battery RAM it counts, up from FFFFh, its frames and each pad's changes. The screen's colour is the frame count.
 /// From offset 100h it logs a byte a frame, which depends on the pads and on every cycle so far.
-fn counter() -> Vec<u8> {
+pub fn counter() -> Vec<u8> {
     let mut rom = sega_program(
         "poke 0FFFCh,8 | send 7Fh,8Eh | send 7Fh,0Fh | send 7Fh,90h | register 1,20h | ei",
         "count macro address | ld hl,(address) | inc hl | ld (address),hl | endm
@@ -331,64 +318,4 @@ fn rewind_takes_frames_back() {
     let frames = usize::from(retroarch.saved(0)) + 1;
     assert!((20..360).contains(&frames), "{frames}");
     assert!(retroarch.screenshot() == start("a.sms", &counter(), &[]).after(frames).host.pixels);
-}
-
-/// A process in a network namespace that has nothing but loopback, where one can be made.
-fn private_network() -> Option<Process> {
-    let unshare = Command::new("unshare")
-        .args(["--map-root-user", "--net", "sh", "-c", "ip link set lo up && echo up && exec cat"])
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .spawn();
-    let (mut owner, mut line) = (Process(unshare.ok()?), String::new());
-    BufReader::new(owner.0.stdout.take()?).read_line(&mut line).ok()?;
-    (line == "up\n").then_some(owner)
-}
-
-/// Both press keys until the client has run so many frames. Returns host and client.
-fn play_together(rom: &[u8], client_options: Pairs, keys: [&str; 2], frames: usize) -> [RetroArch; 2] {
-    // The host sends a checksum every ten frames. Its log shows no mismatch reliably, so the program keeps a log of its own.
-    let settings = |interval| [("netplay_check_frames", interval), ("vrr_runloop_enable", "true")];
-    let (network, mut peers) = (
-        private_network(),
-        [RetroArch::new(rom, &settings("10"), &[]), RetroArch::new(rom, &settings("0"), client_options)],
-    );
-    peers.iter_mut().for_each(|peer| peer.namespace = network.as_ref().map(|owner| owner.0.id()));
-    let port = std::net::TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port().to_string();
-    let [host, client] = &peers;
-    let hosting = host.start(1_000_000, &["--host", "--port", &port]);
-    host.wait(|| host.log().contains("joined as player 1"));
-    let mut turn = 0;
-    client.finish(client.start(frames, &["--connect", "127.0.0.1", "--port", &port]), || {
-        // RetroArch stops checking if the very first check fails, so that one has to see no keys.
-        turn += usize::from(client.log().contains("joined as player 2"));
-        if turn < 20 {
-            return;
-        }
-        host.hold(keys[0], turn % 4 < 2);
-        client.hold(keys[1], turn % 6 < 3);
-    });
-    assert!(client.log().contains("joined as player 2"), "{}", client.log());
-    // RetroArch ends in good order on SIGINT, and writes the battery file.
-    Command::new("kill").args(["-INT", &hosting.0.id().to_string()]).status().unwrap();
-    host.finish(hosting, || ());
-    peers
-}
-
-#[test]
-#[ignore = "needs the packages retroarch, xvfb, pasmo, xdotool and iproute2"]
-fn netplay_stays_in_step_for_1000_frames_with_other_options() {
-    let options = [
-        ("franky_vdp", "315-5124"),
-        ("franky_region", "pal"),
-        ("franky_psg_decay", "on"),
-        ("franky_fm", "off"),
-        ("franky_border", "full"),
-    ];
-    let peers = play_together(&counter(), &options, ["Left", "z"], 1200);
-    let [frames, first_pad, second_pad] = [0, 1, 2].map(|index| peers[0].saved(index));
-    assert!(frames >= 1000 && first_pad > 10 && second_pad > 10, "{frames} {first_pad} {second_pad}");
-    let [host, client] =
-        [peers[0].path("game.srm"), peers[1].path(".netplay/game.srm")].map(|path| fs::read(path).unwrap());
-    assert!(host[0x100..][..1000] == client[0x100..][..1000]);
 }
