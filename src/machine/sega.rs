@@ -19,6 +19,9 @@ const PADS_DISABLED: u8 = 0x04;
 /// What the BIOS last writes to port 3Eh, and leaves at C000h.
 const MEMORY_CONTROL_AFTER_BIOS: u8 = 0xAB;
 
+/// Kept beside the three bits of port F2h.
+const WAS_WRITTEN: u8 = 0x80;
+
 /// The four pins that port 3Fh can drive, in the order of its bits.
 const A_TR: u8 = 0x01;
 const A_TH: u8 = 0x02;
@@ -109,7 +112,7 @@ impl SegaBoard {
 
     /// 0: PSG only. 1: FM only. 2: neither. 3: both.
     fn write_audio_control(&mut self, value: u8, time: Time) {
-        self.state.audio_control = value & 7;
+        self.state.audio_control = value;
         self.card.psg.set_muted(time, matches!(value & 3, 1 | 2), &mut self.mixer);
         self.fm.set_muted(time, value & 1 == 0, &mut self.mixer.main);
     }
@@ -125,7 +128,7 @@ impl SegaBoard {
             }
             0xF0 if self.has_fm => self.fm.select(value),
             0xF1 if self.has_fm => self.fm.write(time, value, &mut self.mixer.main),
-            0xF2 if self.has_fm => self.write_audio_control(value, time),
+            0xF2 if self.has_fm => self.write_audio_control(value & 7 | WAS_WRITTEN, time),
             _ => {}
         }
     }
@@ -146,9 +149,12 @@ impl Devices for SegaBoard {
     fn read_port(&mut self, port: u16, time: Time) -> u8 {
         match port as u8 {
             port @ 0x40..0xC0 => self.card.read(port, time),
-            // F2h is a mirror of the pad port, so the FM unit is heard only while the pads are off.
+            // F2h is also a mirror of the pad port, and stays one for a program that never writes to it.
+            0xF2 if self.has_fm && self.state.audio_control & WAS_WRITTEN != 0 => {
+                self.state.audio_control & 7
+            }
             port @ 0xC0.. if self.state.memory_control & PADS_DISABLED == 0 => self.read_pads(port),
-            0xF2 if self.has_fm => self.state.audio_control,
+            0xF2 if self.has_fm => self.state.audio_control & 7,
             _ => 0xFF,
         }
     }

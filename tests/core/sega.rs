@@ -113,6 +113,15 @@ fn port_f2_is_read_back_and_chooses_what_is_heard() {
     }
 }
 
+#[test]
+#[ignore = "needs the package pasmo"]
+fn fm_is_found_with_the_pads_on_as_on_a_japanese_console_and_leaves_them_alone() {
+    let body = "irp control,2,1 | send 0F2h,control | irp port,0F2h,0DCh,0C0h,0F0h | in a,(port) | report | endm | endm";
+    let mut core = start("a.sms", &sega_program(body, ""), &[]);
+    core.host.pads[0] = DOWN;
+    assert_eq!(core.after(1).results(8), [2, 0xFD, 0xFD, 0xFD, 1, 0xFD, 0xFD, 0xFD]);
+}
+
 /// Counts its starts in battery RAM, in both banks.
 pub fn saving_program() -> Vec<u8> {
     with_banks(
