@@ -17,7 +17,7 @@ use crate::choice::Choice;
 use crate::machine::cheats::{self, Cheat, CheatError};
 use crate::machine::input::{Input, Key};
 use crate::machine::{Board, Display, Hazard, HazardLog, Machine, MsxBoard, SegaBoard, Setup, View};
-use crate::options::{LeftColumn, OptionError, Options, TmsPalette, listed};
+use crate::options::{LeftColumn, MessagePlace, OptionError, Options, TmsPalette, listed};
 use crate::output::Picture;
 use crate::time::{LINE, Region};
 
@@ -118,6 +118,14 @@ impl Emulator {
     fn choose_screens(&mut self) {
         if let AnyMachine::Msx(machine) = &mut self.machine {
             self.display.choose_screens(machine.board());
+        }
+    }
+
+    /// Writes a warning into the next pictures, if the options ask for that.
+    pub(crate) fn caption(&mut self, text: &str) {
+        let is_handheld = cfg!(all(target_os = "linux", any(target_arch = "arm", target_arch = "aarch64")));
+        if self.options.messages.map_or(is_handheld, |place| place == MessagePlace::Picture) {
+            self.display.set_caption(text);
         }
     }
 

@@ -93,8 +93,17 @@ impl Session {
     }
 
     fn pass_messages_on(&mut self, frontend: &Frontend) {
-        for message in self.emulator.take_messages() {
-            frontend.tell(if message.is_warning { Level::Warning } else { Level::Info }, &message.text);
+        // Nearly always empty, and then it is not allocated.
+        let messages = self.emulator.take_messages().to_vec();
+        for message in messages {
+            self.tell(frontend, if message.is_warning { Level::Warning } else { Level::Info }, &message.text);
+        }
+    }
+
+    fn tell(&mut self, frontend: &Frontend, level: Level, text: &str) {
+        frontend.tell(level, text);
+        if level != Level::Info {
+            self.emulator.caption(text);
         }
     }
 
@@ -153,7 +162,7 @@ impl Session {
         let Err(error) = result else { return true };
         let text = error.to_string();
         if text != self.last_error {
-            frontend.tell(Level::Error, &text);
+            self.tell(frontend, Level::Error, &text);
             self.last_error = text;
         }
         false
@@ -168,7 +177,7 @@ impl Session {
     pub fn set_cheat(&mut self, frontend: &Frontend, index: c_uint, code: Option<String>) {
         // Tried alone first, so that only its own faults are told.
         for error in self.emulator.set_cheats(code.as_deref().into_iter()) {
-            frontend.tell(Level::Warning, &error.to_string());
+            self.tell(frontend, Level::Warning, &error.to_string());
         }
         match code {
             Some(code) => self.cheats.insert(index, code),

@@ -1,10 +1,11 @@
-//! What the player sees: one monitor or both, with the on-screen keyboard over them.
+//! What the player sees: one monitor or both, with the on-screen keyboard and captions over them.
 
+use super::input::OnScreenKeyboard;
 use super::msx::firmware;
 use super::{Board, Machine, MsxBoard, SegaBoard};
 use crate::chips::{SegaVdp, VdpLook};
 use crate::cpu::Area;
-use crate::output::{Border, DOTS, Picture, Rgb};
+use crate::output::{Border, Canvas, DOTS, Picture, Rgb};
 use crate::time::Region;
 
 choices! {
@@ -42,12 +43,22 @@ enum Monitor {
     Msx,
 }
 
+/// Eight seconds.
+const CAPTION_FRAMES: u32 = 480;
+
+struct Caption {
+    text: String,
+    font: &'static [u8],
+    frames: u32,
+}
+
 pub struct Display {
     view: View,
     /// From left to right. Chosen as a frame begins, since only these are drawn.
     shown: &'static [Monitor],
     /// For a picture that is not just one chip's.
     composed: Box<[Rgb]>,
+    caption: Option<Caption>,
 }
 
 impl Display {
@@ -58,6 +69,7 @@ impl Display {
             view: View::default(),
             shown: &[Monitor::Card],
             composed: vec![0; Self::MOST_PIXELS.0 * Self::MOST_PIXELS.1].into(),
+            caption: None,
         }
     }
 
@@ -86,7 +98,9 @@ impl Display {
         self.shown = if self.view.screen == ScreenChoice::Both { order } else { &order[..1] };
     }
 
-    pub fn begin_frame<B: Board>(&self, machine: &mut Machine<B>, is_wanted: bool) {
+    pub fn begin_frame<B: Board>(&mut self, machine: &mut Machine<B>, is_wanted: bool) {
+        self.caption.iter_mut().for_each(|caption| caption.frames += u32::from(is_wanted));
+        self.caption.take_if(|caption| caption.frames > CAPTION_FRAMES);
         let (vdp, tms) = machine.board().video_chips();
         vdp.screen.wanted = is_wanted && self.shown.contains(&Monitor::Card);
         if let Some(tms) = tms {
@@ -113,14 +127,17 @@ impl Display {
         (picture, frames.map_or(0, |frames| frames * picture.height / 120))
     }
 
+    /// Shows a text over the next pictures. A build without C-BIOS has no font for it.
+    pub fn set_caption(&mut self, text: &str) {
+        let text =
+            text.chars().map(|letter| if letter.is_ascii_graphic() || letter == ' ' { letter } else { '?' });
+        self.caption =
+            firmware::built_in_font().map(|font| Caption { text: text.collect(), font, frames: 0 });
+    }
+
     pub fn sega_picture<'a>(&'a mut self, machine: &'a mut Machine<SegaBoard>) -> Picture<'a> {
-        match self.card(&machine.board().card().vdp) {
-            (picture, 0) => picture,
-            rolling => {
-                let size = compose(&mut self.composed, &[rolling]);
-                whole(&self.composed, size)
-            }
-        }
+        let picture = self.card(&machine.board().card().vdp);
+        self.overlay(&[picture], None)
     }
 
     pub fn msx_picture<'a>(&'a mut self, machine: &'a mut Machine<MsxBoard>) -> Picture<'a> {
@@ -130,23 +147,29 @@ impl Display {
             if monitor == Monitor::Card { self.card(board.vdp()) } else { (board.tms.picture(), 0) }
         };
         let pictures = [monitor(self.shown[0]), monitor(self.shown[self.shown.len() - 1])];
-        let (width, height) = match &pictures[..self.shown.len()] {
-            &[(picture, 0)] if !keyboard.is_open() => return picture,
-            pictures => compose(&mut self.composed, pictures),
-        };
-        if keyboard.is_open() {
-            keyboard.draw(
-                &mut self.composed[..width * height],
-                width,
-                firmware::font(memory.area(Area::Firmware)),
-            );
-        }
-        whole(&self.composed, (width, height))
+        let keyboard = keyboard.is_open().then(|| (keyboard, firmware::font(memory.area(Area::Firmware))));
+        self.overlay(&pictures[..self.shown.len()], keyboard)
     }
-}
 
-fn whole(pixels: &[Rgb], (width, height): (usize, usize)) -> Picture<'_> {
-    Picture { pixels, width, height, pitch: width }
+    /// One chip's picture with nothing over it is passed on without a copy.
+    fn overlay<'a>(
+        &'a mut self,
+        pictures: &[(Picture<'a>, usize)],
+        keyboard: Option<(OnScreenKeyboard, &[u8])>,
+    ) -> Picture<'a> {
+        if let (&[(picture, 0)], None, None) = (pictures, keyboard, &self.caption) {
+            return picture;
+        }
+        let (width, height) = compose(&mut self.composed, pictures);
+        let pixels = &mut self.composed[..width * height];
+        if let Some((keyboard, font)) = keyboard {
+            keyboard.draw(&mut Canvas { pixels, width, font });
+        }
+        if let Some(Caption { text, font, .. }) = &self.caption {
+            Canvas { pixels, width, font }.caption(text);
+        }
+        Picture { pixels, width, height, pitch: width }
+    }
 }
 
 /// Sets pictures side by side, each rolled up by some lines and centred on black. Returns the size.

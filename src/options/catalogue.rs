@@ -52,7 +52,7 @@ const fn binding<const BUTTON: usize>(key: &'static str, label: &'static str) ->
     }
 }
 
-pub static DEFINITIONS: [Definition; 26] = [
+pub static DEFINITIONS: [Definition; 27] = [
     Definition {
         key: "franky_vdp",
         category: "machine",
@@ -153,6 +153,15 @@ pub static DEFINITIONS: [Definition; 26] = [
                dots, and 240 lines roll on NTSC. For checking that a program will work on the card.",
         scope: Scope::All,
         field: |options| &mut options.artifacts,
+    },
+    Definition {
+        key: "franky_messages",
+        category: "video",
+        label: "Warnings",
+        help: "On a small screen the frontend's notifications are tiny or cut off, so warnings can be \
+               written into the picture too. Automatic does that on ARM Linux, which handhelds run.",
+        scope: Scope::All,
+        field: |options| &mut options.messages,
     },
     Definition {
         key: "franky_psg_clipping",

@@ -61,6 +61,13 @@ choices! {
     }
 }
 
+choices! {
+    pub enum MessagePlace {
+        Frontend = "frontend", "The frontend's notification";
+        Picture = "picture", "In the picture too";
+    }
+}
+
 /// The core options, by the keys and values of `docs/options.md`.
 #[derive(Clone, Debug)]
 pub struct Options {
@@ -73,6 +80,7 @@ pub struct Options {
     pub(crate) screen: ScreenChoice,
     pub(crate) tms_palette: Option<TmsPalette>,
     pub(crate) sprite_limit: bool,
+    pub(crate) messages: Option<MessagePlace>,
     pub(crate) artifacts: bool,
     pub(crate) psg_clipping: bool,
     pub(crate) psg_decay: bool,
@@ -99,6 +107,7 @@ impl Default for Options {
             screen: ScreenChoice::Auto,
             tms_palette: None,
             sprite_limit: true,
+            messages: None,
             artifacts: false,
             psg_clipping: false,
             psg_decay: false,

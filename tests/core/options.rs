@@ -11,7 +11,8 @@ fn every_version_of_the_options_offers_the_same_keys_and_values() {
     let expected = "vdp auto 315-5124 315-5246; region auto ntsc pal; border off top-bottom full signal; left_column show hide; \
         aspect tv 4:3 square; screen auto franky msx both; tms_palette auto sega tms9918; sprite_limit on off; artifacts off on; \
         psg_clipping off on; psg_decay off on; fm on off; ram auto 64 128 256 512 1024 2048 4096; ram_slot 3 3-2; \
-        sega_loader direct converter; reroute off bios all; bios built-in system; fast_boot on off";
+        sega_loader direct converter; reroute off bios all; bios built-in system; fast_boot on off; \
+        messages auto frontend picture";
     for (key, values) in expected.split("; ").map(|option| option.split_once(' ').unwrap()) {
         assert_eq!(offered[0][&format!("franky_{key}")].join(" "), values);
     }
@@ -20,7 +21,21 @@ fn every_version_of_the_options_offers_the_same_keys_and_values() {
         offered[0].keys().all(|key| manual.contains(key))
             && offered[0]["franky_mapper"].iter().all(|mapper| manual.contains(mapper))
     );
-    assert_eq!((offered[0].len(), offered[0]["franky_key_start"].len()), (26, 89));
+    assert_eq!((offered[0].len(), offered[0]["franky_key_start"].len()), (27, 89));
+}
+
+#[test]
+#[ignore = "needs the package cbios"]
+fn a_warning_is_written_into_the_picture_for_a_while_and_leaves_the_state_alone() {
+    let [mut plain, mut captioned] = ["frontend", "picture"]
+        .map(|place| start("a.sms", SEGA_DEMO, &[("franky_messages", place), ("franky_mapper", "ascii8")]));
+    // The warning about the mapper takes two lines of text.
+    for (frames, lines) in [(100, 25), (400, 0)] {
+        [&mut plain, &mut captioned].into_iter().for_each(|core| core.run(frames));
+        let rows = plain.host.pixels.chunks(256).zip(captioned.host.pixels.chunks(256));
+        assert_eq!(rows.filter(|(plain, captioned)| plain != captioned).count(), lines);
+        assert!(plain.save() == captioned.save());
+    }
 }
 
 #[test]

@@ -6,7 +6,7 @@ use bytemuck::{Pod, Zeroable};
 use super::Key::{self, *};
 use super::{Button, Input, KeySet};
 use crate::choice::Choice;
-use crate::output::Rgb;
+use crate::output::{Canvas, Rgb};
 
 /// Each key with its width in units.
 #[rustfmt::skip]
@@ -32,7 +32,6 @@ const FRAMES_A_REPEAT: u8 = 5;
 
 const UNIT: usize = 8;
 const KEY_HEIGHT: usize = 13;
-const GLYPH_WIDTH: usize = 6;
 const HELP: &str = "B type   A shift   Y move   Select close";
 const WIDTH: usize = 31 * UNIT;
 const HEIGHT: usize = (LAYOUT.len() + 1) * KEY_HEIGHT;
@@ -162,26 +161,11 @@ impl OnScreenKeyboard {
         keys
     }
 
-    /// Draws over a picture of at least 248 × 192 pixels, with the BIOS's font.
-    pub fn draw(&self, pixels: &mut [Rgb], width: usize, font: &[u8]) {
-        let top = if self.at_top != 0 { 0 } else { pixels.len() / width - HEIGHT };
-        let origin = top * width + (width - WIDTH) / 2;
-        let mut plate = |x: usize, y: usize, size: (usize, usize), text: &str, (face, ink): (Rgb, Rgb)| {
-            let text_x = (size.0 + 1).saturating_sub(text.len() * GLYPH_WIDTH) / 2;
-            for line in 0..size.1 {
-                for (column, pixel) in
-                    pixels[origin + (y + line) * width + x..][..size.0].iter_mut().enumerate()
-                {
-                    let (across, down) = (column.wrapping_sub(text_x), line.wrapping_sub(3));
-                    let letter = text.as_bytes().get(across / GLYPH_WIDTH).filter(|_| down < 8);
-                    let is_ink = letter.is_some_and(|&letter| {
-                        font[usize::from(letter) * 8 + down] << (across % GLYPH_WIDTH) & 0x80 != 0
-                    });
-                    *pixel = if is_ink { ink } else { face };
-                }
-            }
-        };
-        plate(0, 0, (WIDTH, HEIGHT), HELP, PANEL);
+    /// Draws over a picture of at least 248 × 192 pixels.
+    pub fn draw(&self, canvas: &mut Canvas) {
+        let (left, top) =
+            ((canvas.width - WIDTH) / 2, if self.at_top != 0 { 0 } else { canvas.height() - HEIGHT });
+        canvas.plate((left, top), (WIDTH, HEIGHT), HELP, PANEL);
         let (down, chosen) = (self.keys_down(), self.chosen().0);
         for row in 0..LAYOUT.len() {
             for (key, units) in keys_of(row) {
@@ -192,13 +176,8 @@ impl OnScreenKeyboard {
                 } else {
                     KEY_UP
                 };
-                plate(
-                    units.start * UNIT,
-                    (row + 1) * KEY_HEIGHT,
-                    (units.len() * UNIT - 1, KEY_HEIGHT - 1),
-                    cap(key),
-                    colours,
-                );
+                let corner = (left + units.start * UNIT, top + (row + 1) * KEY_HEIGHT);
+                canvas.plate(corner, (units.len() * UNIT - 1, KEY_HEIGHT - 1), cap(key), colours);
             }
         }
     }

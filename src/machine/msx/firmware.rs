@@ -97,6 +97,10 @@ pub fn font(area: &[u8]) -> &[u8] {
     &area[start % BIOS_SIZE..][..2 * KIB]
 }
 
+pub fn built_in_font() -> Option<&'static [u8]> {
+    (!C_BIOS.is_empty()).then(|| font(C_BIOS))
+}
+
 /// Changes ports 98h and 99h to the card's wherever OUT, IN, `LD C` or `LD BC` names them.
 fn reroute(bios: &mut [u8]) {
     bios[VIDEO_PORTS].fill(0x88);
