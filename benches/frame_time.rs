@@ -17,6 +17,8 @@ use std::time::Instant;
 use frontend::{Core, Host, scripted_pad};
 
 const ROUNDS: usize = 5;
+/// Marks a measuring process's result among whatever its core prints.
+const FIGURES: &str = "figures: ";
 const DEMOS: [&str; 2] = ["assets/demo/sega.bin", "assets/demo/msx.bin"];
 
 /// Microseconds for the mean frame, the 99th percentile, a frame whose picture is not wanted, and a
@@ -39,7 +41,10 @@ fn main() -> ExitCode {
     match (&flags[..], cores.first()) {
         (_, None) => println!("no core was named: use make bench"),
         (["--once"], Some(core)) => {
-            println!("{}", measure(core, roms[0], &settings).map(|figure| figure.to_string()).join(" "))
+            println!(
+                "\n{FIGURES}{}",
+                measure(core, roms[0], &settings).map(|figure| figure.to_string()).join(" ")
+            )
         }
         (["--hour"], Some(core)) => roms.iter().for_each(|rom| play_an_hour(core, rom, &settings)),
         _ => compare(&cores, &roms, &settings),
@@ -110,7 +115,7 @@ fn in_own_process(core: &str, rom: &str, settings: &[&str]) -> Option<Figures> {
         .ok()?;
     let text = String::from_utf8_lossy(&output.stdout);
     text.lines()
-        .last()?
+        .find_map(|line| line.strip_prefix(FIGURES))?
         .split(' ')
         .map_while(|figure| figure.parse().ok())
         .collect::<Vec<f64>>()
