@@ -6,7 +6,7 @@ use crate::choice::Choice;
 use crate::cpu::{Area, KIB};
 use crate::machine::Setup;
 use crate::options::SegaLoader;
-use crate::state::{HEADER_SIZE, Reader, SECTION_HEADER_SIZE, StateError, Tag, Visitor, Writer};
+use crate::state::{self, HEADER_SIZE, Reader, SECTION_HEADER_SIZE, StateError, Tag, Visitor, Writer};
 
 const SETUP: Tag = *b"SETS";
 
@@ -68,7 +68,7 @@ impl Emulator {
         if std::mem::replace(&mut self.setup, setup) != setup {
             self.tell(false, "the machine has taken the settings of a state".into());
         }
-        self.visit_state(&mut |tag, bytes| bytes.copy_from_slice(reader.section(tag).unwrap_or_default()));
+        self.visit_state(&mut |tag, bytes| state::copy(reader.section(tag).unwrap_or_default(), bytes));
         self.refit();
         Ok(())
     }

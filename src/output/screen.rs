@@ -65,8 +65,8 @@ pub struct LineKey<'a> {
 struct Painted {
     background: [u64; 3],
     sprites: [u64; 8],
-    /// The palette's count of changes, plus 1. 0 if the row has to be drawn again whatever comes.
-    palette: u64,
+    /// `Screen::stamp` then. 0 if the row has to be drawn again whatever comes.
+    stamp: u64,
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -77,6 +77,8 @@ pub struct Screen {
     rows: Box<[Row]>,
     /// For each active line.
     painted: Box<[Painted]>,
+    /// Rises when all that was painted is forgotten.
+    era: u64,
     line: Line,
     pub border: Border,
     /// False skips all pixels.
@@ -86,11 +88,15 @@ pub struct Screen {
 impl Screen {
     pub fn new() -> Self {
         let (rows, painted) = (bytemuck::zeroed_vec(ROWS).into(), bytemuck::zeroed_slice_box(240));
-        Self { rows, painted, line: Line::new(), border: Border::Off, wanted: true }
+        Self { rows, painted, era: 1, line: Line::new(), border: Border::Off, wanted: true }
     }
 
     fn row(&mut self, raster: Raster, line: u16) -> &mut [Rgb] {
         &mut self.rows[raster.row(line)].0[SHIFT..][..DOTS]
+    }
+
+    fn stamp(&self, palette: &Palette) -> u64 {
+        self.era << 32 | u64::from(palette.changes)
     }
 
     /// Whether an active line would come out as it is.
@@ -100,7 +106,7 @@ impl Screen {
         let differences = |new: &[u64], old: &[u64]| {
             new.iter().zip(old).fold(0, |differs, (new, old)| differs | (new ^ old))
         };
-        painted.palette == u64::from(palette.changes) + 1
+        painted.stamp == self.stamp(palette)
             && differences(&key.background, &painted.background) | differences(key.sprites, &painted.sprites)
                 == 0
     }
@@ -117,7 +123,7 @@ impl Screen {
     ) {
         self.painted[usize::from(line)] = match key {
             Some(LineKey { background, sprites }) => {
-                Painted { background, sprites: *sprites, palette: u64::from(palette.changes) + 1 }
+                Painted { background, sprites: *sprites, stamp: self.stamp(palette) }
             }
             None => Painted::zeroed(),
         };
@@ -194,11 +200,11 @@ impl Screen {
 
     /// Makes every line be drawn afresh.
     pub fn forget(&mut self) {
-        self.painted.iter_mut().for_each(|painted| painted.palette = 0);
+        self.era += 1;
     }
 
     fn forget_line(&mut self, line: u16) {
-        self.painted.get_mut(usize::from(line)).into_iter().for_each(|painted| painted.palette = 0);
+        self.painted.get_mut(usize::from(line)).into_iter().for_each(|painted| painted.stamp = 0);
     }
 
     /// The left column can be cropped only where no border lies beside it.

@@ -78,7 +78,7 @@ impl<'a> Writer<'a> {
 
     fn append(&mut self, bytes: &[u8]) {
         let (target, rest) = std::mem::take(&mut self.rest).split_at_mut(bytes.len());
-        target.copy_from_slice(bytes);
+        copy(bytes, target);
         self.rest = rest;
     }
 }
@@ -117,6 +117,15 @@ impl<'a> Reader<'a> {
             }
             rest = after;
         }
+    }
+}
+
+/// In pieces, because glibc moves larger ones with `rep movsb`, which on AMD processors is many times
+/// slower at some distances between the two buffers.
+pub fn copy(source: &[u8], target: &mut [u8]) {
+    const PIECE: usize = 2048;
+    for (target, source) in target.chunks_mut(PIECE).zip(source.chunks(PIECE)) {
+        target.copy_from_slice(source);
     }
 }
 

@@ -28,7 +28,8 @@ fn ran_in_own_network() -> bool {
     {
         return false;
     }
-    let arguments = ["--include-ignored", "--exact", &thread::current().name().unwrap().to_owned()];
+    let test = thread::current();
+    let arguments = ["--include-ignored", "--exact", test.name().unwrap()];
     let run =
         unshare().env(MARK, "1").arg(std::env::current_exe().unwrap()).args(arguments).output().unwrap();
     let printed = String::from_utf8_lossy(&run.stdout);

@@ -161,8 +161,9 @@ impl SegaVdp {
     }
 
     pub fn set_look(&mut self, look: VdpLook) {
-        self.look = look;
-        self.update_palette();
+        if std::mem::replace(&mut self.look, look).tms9918_colours != look.tms9918_colours {
+            self.update_palette();
+        }
     }
 
     pub fn forget_drawn(&mut self) {

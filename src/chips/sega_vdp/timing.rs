@@ -58,7 +58,13 @@ impl SegaVdp {
         let count = self.v_count(first);
         for line in first..end {
             let count = count.wrapping_add((line - first) as u8);
-            if has_sprites && (self.index.on_line(count) != 0 || self.mode == Mode::Tms) {
+            // Unseen, a sprite matters only where it can raise a flag.
+            let matters = if self.screen.wanted {
+                self.index.on_line(count) != 0
+            } else {
+                self.index.is_crowded(count)
+            };
+            if has_sprites && (matters || self.mode == Mode::Tms) {
                 self.fetch_sprites(line, count, true);
                 if self.state.collisions.pass_until(LINE) {
                     self.state.status |= COLLISION_FLAG;
