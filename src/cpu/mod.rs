@@ -177,6 +177,7 @@ impl Cpu {
     }
 }
 
+#[inline(always)]
 fn read_word(bus: &impl Z80_io, address: u16) -> u16 {
     u16::from_le_bytes([bus.read_byte(address), bus.read_byte(address.wrapping_add(1))])
 }

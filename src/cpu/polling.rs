@@ -17,13 +17,60 @@ const F: usize = MEMORY;
 /// For each of `PAIRS`, its high and low register.
 const HALVES: [[usize; 2]; 4] = [[A, F], [0, 1], [2, 3], [4, 5]];
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Other,
+    Nop,
+    LoadRegister,
+    LoadThroughHl,
+    LoadConstant,
+    LoadAbsolute,
+    DecrementPair,
+    TestRegister,
+    TestThroughHl,
+    TestConstant,
+    In,
+    Djnz,
+    Jr,
+    JrIf,
+    Jp,
+    JpIf,
+    Call,
+    Ret,
+}
+
+static KINDS: [Kind; 256] = {
+    let mut kinds = [Kind::Other; 256];
+    let mut opcode = 0;
+    while opcode < 256 {
+        kinds[opcode] = match opcode {
+            0x00 => Kind::Nop,
+            0x46 | 0x4E | 0x56 | 0x5E | 0x66 | 0x6E | 0x7E => Kind::LoadThroughHl,
+            0x40..=0x6F | 0x78..=0x7F => Kind::LoadRegister,
+            0x06 | 0x0E | 0x16 | 0x1E | 0x26 | 0x2E | 0x3E => Kind::LoadConstant,
+            0x3A => Kind::LoadAbsolute,
+            0x0B | 0x1B | 0x2B => Kind::DecrementPair,
+            0xA6 | 0xAE | 0xB6 | 0xBE => Kind::TestThroughHl,
+            0xA0..=0xBF => Kind::TestRegister,
+            0xE6 | 0xEE | 0xF6 | 0xFE => Kind::TestConstant,
+            0xDB => Kind::In,
+            0x10 => Kind::Djnz,
+            0x18 => Kind::Jr,
+            0x20 | 0x28 | 0x30 | 0x38 => Kind::JrIf,
+            0xC3 => Kind::Jp,
+            0xC2 | 0xCA | 0xD2 | 0xDA => Kind::JpIf,
+            0xCD => Kind::Call,
+            0xC9 => Kind::Ret,
+            _ => Kind::Other,
+        };
+        opcode += 1;
+    }
+    kinds
+};
+
 /// Whether `Poller::step` has the instruction that starts with this opcode.
-pub const fn can_run(opcode: u8) -> bool {
-    matches!(opcode, 0x40..=0x6F | 0x78..=0x7F | 0xA0..=0xBF)
-        || matches!(opcode, 0x00 | 0x10 | 0x18 | 0x20 | 0x28 | 0x30 | 0x38)
-        || matches!(opcode, 0xC3 | 0xC2 | 0xCA | 0xD2 | 0xDA | 0xCD | 0xC9)
-        || matches!(opcode, 0x06 | 0x0E | 0x16 | 0x1E | 0x26 | 0x2E | 0x3E | 0x3A | 0x0B | 0x1B | 0x2B)
-        || matches!(opcode, 0xDB | 0xE6 | 0xEE | 0xF6 | 0xFE)
+pub fn can_run(opcode: u8) -> bool {
+    KINDS[usize::from(opcode)] != Kind::Other
 }
 
 /// The flags after AND, XOR or OR, but for the half carry.
@@ -52,7 +99,7 @@ struct Poller {
 }
 
 impl Cpu {
-    /// Runs to the deadline, or to an instruction that `can_run` denies.
+    /// Runs to the deadline, or to an instruction that `can_run` denies or that ends a page.
     #[inline(never)]
     pub(super) fn run_polling_loop<D: Devices>(&mut self, bus: &mut Bus<D>) {
         let z80 = &mut self.z80;
@@ -88,60 +135,53 @@ impl Cpu {
 impl Poller {
     #[inline(always)]
     fn step<D: Devices>(&mut self, bus: &mut Bus<D>) -> Option<Time> {
-        let opcode = bus.read_byte(self.pc);
+        let [opcode, byte, high, _] = bus.memory.read_four(self.pc)?;
         let (target, source) = (usize::from(opcode >> 3 & 7), usize::from(opcode & 7));
-        let operand = self.pc.wrapping_add(1);
-        let (length, t_states) = match opcode {
-            0x00 => (1, 4),
-            0x46 | 0x4E | 0x56 | 0x5E | 0x66 | 0x6E | 0x7E => {
-                self.load(target, bus.read_byte(self.pair(4)), (1, 7))
+        let word = u16::from_le_bytes([byte, high]);
+        let (length, t_states) = match KINDS[usize::from(opcode)] {
+            Kind::Other => return None,
+            Kind::Nop => (1, 4),
+            Kind::LoadRegister => self.load(target, self.registers[source], (1, 4)),
+            Kind::LoadThroughHl => self.load(target, bus.read_byte(self.pair(4)), (1, 7)),
+            Kind::LoadConstant => self.load(target, byte, (2, 7)),
+            Kind::LoadAbsolute => {
+                self.wz = word.wrapping_add(1);
+                self.load(A, bus.read_byte(word), (3, 13))
             }
-            0x40..=0x6F | 0x78..=0x7F => self.load(target, self.registers[source], (1, 4)),
-            0x06 | 0x0E | 0x16 | 0x1E | 0x26 | 0x2E | 0x3E => {
-                self.load(target, bus.read_byte(operand), (2, 7))
-            }
-            0x3A => {
-                let address = read_word(bus, operand);
-                self.wz = address.wrapping_add(1);
-                self.load(A, bus.read_byte(address), (3, 13))
-            }
-            0x0B | 0x1B | 0x2B => {
-                [self.registers[target - 1], self.registers[target]] =
-                    self.pair(target - 1).wrapping_sub(1).to_be_bytes();
+            Kind::DecrementPair => {
+                [self.registers[target & 6], self.registers[target]] =
+                    self.pair(target & 6).wrapping_sub(1).to_be_bytes();
                 (1, 6)
             }
-            0xA6 | 0xAE | 0xB6 | 0xBE => self.test(target, bus.read_byte(self.pair(4)), (1, 7)),
-            0xA0..=0xBF => self.test(target, self.registers[source], (1, 4)),
-            0xE6 | 0xEE | 0xF6 | 0xFE => self.test(target, bus.read_byte(operand), (2, 7)),
-            0xDB => {
-                let value = self.read_port(bus, bus.read_byte(operand));
+            Kind::TestRegister => self.test(target, self.registers[source], (1, 4)),
+            Kind::TestThroughHl => self.test(target, bus.read_byte(self.pair(4)), (1, 7)),
+            Kind::TestConstant => self.test(target, byte, (2, 7)),
+            Kind::In => {
+                let value = self.read_port(bus, byte);
                 self.load(A, value, (2, 11))
             }
-            0x10 => {
+            Kind::Djnz => {
                 self.registers[0] = self.registers[0].wrapping_sub(1);
-                self.jump_relative(self.registers[0] != 0, bus.read_byte(operand), 8)
+                self.jump_relative(self.registers[0] != 0, byte, 8)
             }
-            0x18 => self.jump_relative(true, bus.read_byte(operand), 7),
-            0x20 | 0x28 | 0x30 | 0x38 => self.jump_relative(self.holds(target), bus.read_byte(operand), 7),
-            0xC3 => self.jump(read_word(bus, operand), 10),
-            0xC2 | 0xCA | 0xD2 | 0xDA => {
-                self.wz = read_word(bus, operand);
-                if self.holds(target) { self.jump(self.wz, 10) } else { (3, 10) }
+            Kind::Jr => self.jump_relative(true, byte, 7),
+            Kind::JrIf => self.jump_relative(self.holds(target), byte, 7),
+            Kind::Jp => self.jump(word, 10),
+            Kind::JpIf => {
+                self.wz = word;
+                if self.holds(target) { self.jump(word, 10) } else { (3, 10) }
             }
-            0xCD => {
-                self.last_read = None;
-                let routine = read_word(bus, operand);
-                (self.sp, bus.now) = (self.sp.wrapping_sub(2), self.now);
+            Kind::Call => {
+                (self.sp, self.last_read, bus.now) = (self.sp.wrapping_sub(2), None, self.now);
                 let [low, high] = self.pc.wrapping_add(3).to_le_bytes();
                 bus.write_byte(self.sp, low);
                 bus.write_byte(self.sp.wrapping_add(1), high);
-                self.jump(routine, 17)
+                self.jump(word, 17)
             }
-            0xC9 => {
+            Kind::Ret => {
                 (self.sp, self.last_read) = (self.sp.wrapping_add(2), None);
                 self.jump(read_word(bus, self.sp.wrapping_sub(2)), 10)
             }
-            _ => return None,
         };
         (self.pc, self.last_opcode) = (self.pc.wrapping_add(length), Some(opcode));
         Some(t_states)
