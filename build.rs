@@ -11,10 +11,12 @@ fn main() -> io::Result<()> {
     println!("cargo::rerun-if-env-changed=CBIOS_DIR");
     for (name, size) in ROMS {
         let path = folder.join(name);
-        // A path that does not exist makes Cargo run this again each time, so a later install is noticed.
         println!("cargo::rerun-if-changed={}", path.display());
         let rom = fs::read(&path).ok().filter(|rom| rom.len() == size).unwrap_or_default();
         if rom.is_empty() {
+            // A package's files keep their old dates, so Cargo would miss a later install. A path
+            // that never exists makes it run this again each time.
+            println!("cargo::rerun-if-changed={}", out.join("never-there").display());
             println!(
                 "cargo::warning=building without {}: install the package cbios, or set CBIOS_DIR",
                 path.display()
