@@ -40,9 +40,9 @@ impl PortPlan {
             plan.settled_sites.insert(used.site);
         }
         for used in &knowledge.port_uses {
-            used.origin
-                .filter(|&origin| !can_be_changed(origin, used.port))
-                .map(|origin| plan.origins.remove(&origin));
+            if let Some(origin) = used.origin.filter(|&origin| !can_be_changed(origin, used.port)) {
+                plan.origins.remove(&origin);
+            }
         }
         for used in knowledge
             .port_uses

@@ -74,8 +74,9 @@ pub fn powers() -> [u16; 256] {
 
 pub static TABLES: Lazy<Box<Tables>> = Lazy::new(|| {
     let (mut tables, powers) = (bytemuck::zeroed_box::<Tables>(), powers());
+    let half_sine: [u16; 512] = std::array::from_fn(log_sine);
     for (index, wave) in tables.waves.iter_mut().enumerate() {
-        let attenuation = if index >= 1024 + 512 { GAP as u16 } else { log_sine(index % 512) };
+        let attenuation = if index >= 1024 + 512 { GAP as u16 } else { half_sine[index % 512] };
         *wave = 2 * attenuation + (index / 512 % 2) as u16;
     }
     let heard = &mut tables.levels.as_chunks_mut().0[..SWITCHED_OFF as usize];
