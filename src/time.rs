@@ -20,8 +20,8 @@ pub const INTERRUPT_SETUP: Time = 2;
 choices! {
     /// The TV standard.
     pub enum Region {
-        Ntsc = "ntsc", "NTSC (60 Hz)";
-        Pal = "pal", "PAL (50 Hz)";
+        Ntsc = "ntsc", "NTSC (60 Hz)", 0;
+        Pal = "pal", "PAL (50 Hz)", 1;
     }
 }
 

@@ -9,26 +9,26 @@ use crate::time::Region;
 
 choices! {
     pub enum RamSlot {
-        Primary = "3", "3";
-        Expanded = "3-2", "3-2 (expanded)";
+        Primary = "3", "3", 0;
+        Expanded = "3-2", "3-2 (expanded)", 1;
     }
 }
 
 choices! {
     /// How much of what is meant for the MSX's video chip goes to the card.
     pub enum Reroute {
-        Off = "off", "Off";
-        Bios = "bios", "BIOS only";
-        All = "all", "BIOS and ports";
+        Off = "off", "Off", 0;
+        Bios = "bios", "BIOS only", 1;
+        All = "all", "BIOS and ports", 2;
     }
 }
 
 choices! {
     pub enum BiosKind {
-        BuiltIn = "built-in", "Built in (C-BIOS)";
-        System = "system", "MSX.ROM in the system folder";
+        BuiltIn = "built-in", "Built in (C-BIOS)", 0;
+        System = "system", "MSX.ROM in the system folder", 1;
         /// The few bytes that start a converted cartridge where there is no BIOS.
-        Starter = "none", "None";
+        Starter = "none", "None", 2;
     }
 }
 
@@ -62,12 +62,12 @@ impl Setup {
     pub fn stored(&self) -> StoredSetup {
         StoredSetup {
             choices: [
-                self.revision.position(),
-                self.region.position(),
-                self.mapper.position(),
-                self.ram_slot.position(),
-                self.reroute.position(),
-                self.bios.position(),
+                self.revision.number(),
+                self.region.number(),
+                self.mapper.number(),
+                self.ram_slot.number(),
+                self.reroute.number(),
+                self.bios.number(),
             ],
             switches: [
                 self.artifacts,
@@ -88,12 +88,12 @@ impl Setup {
         let [artifacts, psg_clipping, psg_decay, fm, fast_boot, is_converted] =
             stored.switches.map(|switch| switch != 0);
         Some(Self {
-            revision: Choice::at(revision)?,
-            region: Choice::at(region)?,
-            mapper: Choice::at(mapper)?,
-            ram_slot: Choice::at(ram_slot)?,
-            reroute: Choice::at(reroute)?,
-            bios: Choice::at(bios)?,
+            revision: Choice::numbered(revision)?,
+            region: Choice::numbered(region)?,
+            mapper: Choice::numbered(mapper)?,
+            ram_slot: Choice::numbered(ram_slot)?,
+            reroute: Choice::numbered(reroute)?,
+            bios: Choice::numbered(bios)?,
             artifacts,
             psg_clipping,
             psg_decay,

@@ -30,8 +30,8 @@ const CRAM_CODE: u16 = 3;
 
 choices! {
     pub enum Revision {
-        Sega5124 = "315-5124", "315-5124 (Mark III, Master System)";
-        Sega5246 = "315-5246", "315-5246 (Master System II)";
+        Sega5124 = "315-5124", "315-5124 (Mark III, Master System)", 0;
+        Sega5246 = "315-5246", "315-5246 (Master System II)", 1;
     }
 }
 

@@ -78,7 +78,7 @@ fn cap(key: Key) -> &'static str {
         Right => ">",
         Up => "^",
         Down => "v",
-        _ => Key::ALL[usize::from(key.position())].2,
+        _ => key.label(),
     }
 }
 
@@ -126,7 +126,7 @@ impl OnScreenKeyboard {
         let (key, _) = self.chosen();
         match MODIFIERS.iter().position(|&modifier| modifier == key) {
             Some(index) => self.modifiers ^= 1 << index,
-            Option::None => (self.typed, self.frames_left) = (key.position(), SHORTEST_PRESS_FRAMES),
+            Option::None => (self.typed, self.frames_left) = (key.number(), SHORTEST_PRESS_FRAMES),
         }
     }
 
@@ -157,7 +157,10 @@ impl OnScreenKeyboard {
         (0..MODIFIERS.len())
             .filter(|index| self.modifiers >> index & 1 != 0)
             .for_each(|index| keys.press(MODIFIERS[index]));
-        Key::at(self.typed).into_iter().filter(|_| self.frames_left > 0).for_each(|key| keys.press(key));
+        Key::numbered(self.typed)
+            .into_iter()
+            .filter(|_| self.frames_left > 0)
+            .for_each(|key| keys.press(key));
         keys
     }
 
