@@ -4,11 +4,13 @@ use super::{AnyMachine, Emulator, either};
 use crate::Error;
 use crate::choice::Choice;
 use crate::cpu::{Area, KIB};
-use crate::machine::Setup;
+use crate::machine::{Board, Setup};
 use crate::options::SegaLoader;
-use crate::state::{self, HEADER_SIZE, Reader, SECTION_HEADER_SIZE, StateError, Tag, Visitor, Writer};
+use crate::state::{HEADER_SIZE, Reader, SECTION_HEADER_SIZE, StateError, Tag, Visitor, Writer};
 
 const SETUP: Tag = *b"SETS";
+/// Every release has written these, and nothing could stand in for them.
+const ESSENTIAL: [Tag; 2] = [*b"Z80 ", *b"RAM "];
 
 impl Emulator {
     fn visit_state(&mut self, visit: &mut Visitor) {
@@ -48,11 +50,7 @@ impl Emulator {
         let reader = Reader::new(state)?;
         let mut setup = reader.section(SETUP).and_then(Setup::from_stored).ok_or(StateError::Damaged)?;
         let bios_checksum = self.check_fit(&reader, &setup)?;
-        let mut is_whole = true;
-        self.visit_state(&mut |tag, bytes| {
-            is_whole &= reader.section(tag).is_some_and(|stored| stored.len() == bytes.len())
-        });
-        if !is_whole {
+        if ESSENTIAL.iter().any(|&tag| reader.section(tag).is_none()) {
             return Err(StateError::Damaged.into());
         }
 
@@ -68,9 +66,22 @@ impl Emulator {
         if std::mem::replace(&mut self.setup, setup) != setup {
             self.tell(false, "the machine has taken the settings of a state".into());
         }
-        self.visit_state(&mut |tag, bytes| state::copy(reader.section(tag).unwrap_or_default(), bytes));
+        self.take_sections(&reader);
         self.refit();
         Ok(())
+    }
+
+    /// What a state lacks, as it is older than a section or its last fields, is as at power-on.
+    fn take_sections(&mut self, reader: &Reader) {
+        let mut is_whole = true;
+        self.visit_state(&mut |tag, bytes| is_whole &= reader.covers(tag, bytes.len()));
+        if !is_whole {
+            either!(&mut self.machine, machine => {
+                machine.reset(&self.setup);
+                machine.board().mixer().silence();
+            });
+        }
+        self.visit_state(&mut |tag, bytes| reader.fill(tag, bytes));
     }
 
     /// Returns the checksum of the BIOS that the state will run on.
@@ -86,7 +97,10 @@ impl Emulator {
         let AnyMachine::Msx(machine) = &mut self.machine else { return Ok(0) };
         let (needed, fitted) =
             (reader.section(*b"RAM ").map_or(0, <[u8]>::len), machine.bus.memory.area(Area::Ram).len());
-        if needed != fitted && needed.is_power_of_two() {
+        if !needed.is_power_of_two() {
+            return Err(StateError::Damaged);
+        }
+        if needed != fitted {
             return Err(StateError::RamSize { needed: needed / KIB, fitted: fitted / KIB });
         }
         if setup.bios == self.setup.bios {

@@ -83,7 +83,7 @@ impl Setup {
     }
 
     pub fn from_stored(bytes: &[u8]) -> Option<Self> {
-        let stored: StoredSetup = bytemuck::try_pod_read_unaligned(bytes).ok()?;
+        let stored: StoredSetup = bytemuck::pod_read_unaligned(bytes.get(..size_of::<StoredSetup>())?);
         let [revision, region, mapper, ram_slot, reroute, bios] = stored.choices;
         let [artifacts, psg_clipping, psg_decay, fm, fast_boot, is_converted] =
             stored.switches.map(|switch| switch != 0);

@@ -115,6 +115,12 @@ impl Mixer {
         (self.main.rate, self.sagging.rate) = (rate as u32, rate as u32);
     }
 
+    /// Drops what is still sounding.
+    pub fn silence(&mut self) {
+        self.main.restore(&TrackState::zeroed());
+        self.sagging.restore(&TrackState::zeroed());
+    }
+
     pub fn end_frame(&mut self, end: Time) {
         let mut mix = [0; MOST_SAMPLES];
         self.sagging.drain(end, VOLTAGE_DECAY_100_HZ, &mut mix);

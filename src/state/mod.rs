@@ -118,11 +118,23 @@ impl<'a> Reader<'a> {
             rest = after;
         }
     }
+
+    /// Whether a section is there, with `length` bytes or more.
+    pub fn covers(&self, tag: Tag, length: usize) -> bool {
+        self.section(tag).is_some_and(|stored| stored.len() >= length)
+    }
+
+    /// Fills `target` from its start with as much as the section has.
+    pub fn fill(&self, tag: Tag, target: &mut [u8]) {
+        let stored = self.section(tag).unwrap_or_default();
+        let length = stored.len().min(target.len());
+        copy(&stored[..length], &mut target[..length]);
+    }
 }
 
 /// In pieces, because glibc moves larger ones with `rep movsb`, which on AMD processors is many times
 /// slower at some distances between the two buffers.
-pub fn copy(source: &[u8], target: &mut [u8]) {
+fn copy(source: &[u8], target: &mut [u8]) {
     const PIECE: usize = 2048;
     for (target, source) in target.chunks_mut(PIECE).zip(source.chunks(PIECE)) {
         target.copy_from_slice(source);

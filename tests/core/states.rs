@@ -145,6 +145,32 @@ fn a_state_that_cannot_fit_is_refused_by_name_and_changes_nothing() {
 }
 
 #[test]
+#[ignore = "needs the packages pasmo and cbios"]
+fn a_missing_or_shorter_section_is_as_at_power_on_and_an_unknown_one_is_skipped() {
+    let rom = orchestra();
+    let whole = Sections::of(&start("a.rom", &rom, EVERYTHING_SHOWN).after(30).save());
+    let mut older = whole.clone();
+    older.remove(b"OPLL");
+    // The SCC's section is cut after its counters, before its waves.
+    older.get_mut(b"SCC ").truncate(24);
+    older.insert(b"NEW?", vec![1, 2, 3]);
+    older.get_mut(b"PSG ").extend([4, 5]);
+
+    let mut core = start("a.rom", &rom, EVERYTHING_SHOWN).after(77);
+    assert!(core.restore(&older.state()) && core.host.messages.is_empty());
+
+    let mut silent = Sections::of(&start("a.rom", &rom, &[("franky_fast_boot", "off")]).save());
+    let mut expected = whole.clone();
+    *expected.get_mut(b"OPLL") = silent.get_mut(b"OPLL").clone();
+    expected.get_mut(b"SCC ")[24..].copy_from_slice(&silent.get_mut(b"SCC ")[24..]);
+    assert!(expected != whole && Sections::of(&core.save()) == expected);
+
+    older.remove(b"Z80 ");
+    assert!(!core.restore(&older.state()));
+    core.assert_told(&["damaged"]);
+}
+
+#[test]
 fn a_state_of_other_content_loads_with_one_warning() {
     let patched = [&SEGA_DEMO[..0x7000], &[1], &SEGA_DEMO[0x7001..]].concat();
     let (state, mut core) = (start("a.sms", &patched, &[]).after(5).save(), start("a.sms", SEGA_DEMO, &[]));

@@ -1,5 +1,6 @@
 //! Assembling programs and starting them.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -152,4 +153,45 @@ pub fn read_png(path: &Path) -> (usize, Vec<u32>) {
             .map(|rgb| u32::from_be_bytes([0, rgb[0], rgb[1], rgb[2]]))
             .collect(),
     )
+}
+
+/// A state taken apart.
+#[derive(Clone, PartialEq)]
+pub struct Sections {
+    header: Vec<u8>,
+    sections: BTreeMap<[u8; 4], Vec<u8>>,
+}
+
+impl Sections {
+    pub fn of(state: &[u8]) -> Self {
+        let number = |bytes: &[u8]| u32::from_le_bytes(*bytes.first_chunk().unwrap()) as usize;
+        let mut sections = BTreeMap::new();
+        let mut rest = &state[20..number(&state[16..])];
+        while let Some(&tag) = rest.first_chunk() {
+            let (section, after) = rest[8..].split_at(number(&rest[4..]));
+            sections.insert(tag, section.to_vec());
+            rest = after;
+        }
+        Self { header: state[..16].into(), sections }
+    }
+
+    pub fn get_mut(&mut self, tag: &[u8; 4]) -> &mut Vec<u8> {
+        self.sections.get_mut(tag).unwrap()
+    }
+
+    pub fn insert(&mut self, tag: &[u8; 4], bytes: Vec<u8>) {
+        self.sections.insert(*tag, bytes);
+    }
+
+    pub fn remove(&mut self, tag: &[u8; 4]) {
+        self.sections.remove(tag).unwrap();
+    }
+
+    pub fn state(&self) -> Vec<u8> {
+        let mut body = Vec::new();
+        for (tag, bytes) in &self.sections {
+            body.extend([tag, &(bytes.len() as u32).to_le_bytes(), &bytes[..]].concat());
+        }
+        [&self.header, &(20 + body.len() as u32).to_le_bytes()[..], &body].concat()
+    }
 }
