@@ -1,5 +1,6 @@
 //! Recognises content, and maps it.
 
+mod chips;
 mod file;
 mod guess;
 mod header;
@@ -13,6 +14,7 @@ mod titles;
 
 use std::path::Path;
 
+pub use chips::{Chips, RAM_SIZE};
 pub use file::{ContentError, SIZE_LIMIT};
 pub use header::ConvertedHeader;
 pub use mapper::Mapper;

@@ -1,29 +1,69 @@
 //! Sega cartridges: what they show at 0000h-BFFFh.
 
-use super::Mapper;
-use crate::cpu::{Area, KIB, Memory};
+use bytemuck::{Pod, Zeroable};
+
+use super::{Chips, Mapper};
+use crate::cpu::{KIB, Memory};
 use crate::state::Visitor;
+
+const BANK: usize = 16 * KIB;
+const SMALL_BANK: usize = 8 * KIB;
+const SMALL_WINDOWS: [u16; 4] = [0x4000, 0x6000, 0x8000, 0xA000];
 
 /// Bits of FFFCh.
 const RAM_ENABLED: u8 = 0x08;
 const SECOND_RAM_BANK: u8 = 0x04;
+/// Bits of a bank number.
 const CODEMASTERS_RAM: u8 = 0x80;
 const JANGGUN_REVERSED: u8 = 0x40;
 
+#[derive(Clone, Copy, PartialEq, Eq, Pod, Zeroable)]
+#[repr(C)]
+struct Registers {
+    /// FFFCh.
+    control: u8,
+    /// At 0000h, 4000h and 8000h.
+    banks: [u8; 3],
+    /// In `SMALL_WINDOWS`.
+    small_banks: [u8; 4],
+}
+
+impl Registers {
+    fn at_power_on(mapper: Mapper) -> Self {
+        let usual = Self { control: 0, banks: [0, 1, 2], small_banks: [0; 4] };
+        match mapper {
+            Mapper::Codemasters => Self { banks: [0, 1, 0], ..usual },
+            Mapper::Janggun => Self { small_banks: [2, 3, 4, 5], ..usual },
+            _ => usual,
+        }
+    }
+
+    fn set_small_bank(&mut self, window: u16, bank: u8) {
+        self.small_banks[usize::from(window - SMALL_WINDOWS[0]) / SMALL_BANK] = bank;
+    }
+
+    /// Janggun's board takes a 16 KiB bank as two small ones.
+    fn set_both_halves(&mut self, window: u16, value: u8) {
+        let first_half = (value & 0x3F) * 2;
+        self.banks[usize::from(window) / BANK] = value;
+        self.set_small_bank(window, first_half);
+        self.set_small_bank(window + 0x2000, first_half + 1);
+    }
+}
+
 pub struct SegaCartridge {
     pub mapper: Mapper,
-    /// 0 to 3 are FFFCh to FFFFh, or stand for them. 4 to 7 are the 8 KiB banks from 4000h up.
-    registers: [u8; 8],
+    pub chips: Chips,
+    registers: Registers,
 }
 
 impl SegaCartridge {
-    pub fn new(mapper: Mapper) -> Self {
-        let registers = match mapper {
-            Mapper::Codemasters => [0, 0, 1, 0, 0, 0, 0, 0],
-            Mapper::Janggun => [0, 0, 1, 2, 2, 3, 4, 5],
-            _ => [0, 0, 1, 2, 0, 0, 0, 0],
-        };
-        Self { mapper, registers }
+    pub fn new(mapper: Mapper, chips: Chips) -> Self {
+        Self { mapper, chips, registers: Registers::at_power_on(mapper) }
+    }
+
+    pub fn reset(&mut self) {
+        self.registers = Registers::at_power_on(self.mapper);
     }
 
     /// The console's own RAM, which repeats through C000h-FFFFh.
@@ -36,20 +76,24 @@ impl SegaCartridge {
 
     /// Returns whether the cartridge has to be mapped again.
     pub fn write(&mut self, address: u16, value: u8) -> bool {
-        let (at, before) = (usize::from(address), self.registers);
+        let before = self.registers;
+        let registers = &mut self.registers;
         match (self.mapper, address) {
-            (Mapper::Sega, 0xFFFC..) => self.registers[at % 4] = value,
-            (Mapper::Codemasters, 0x0000 | 0x4000 | 0x8000) => self.registers[1 + at / 0x4000] = value,
-            (Mapper::Korean, 0xA000) => self.registers[3] = value,
-            (Mapper::KoreanMsx | Mapper::KoreanNemesis, 0..=3) => self.registers[4 + (at ^ 2)] = value,
+            (Mapper::Sega, 0xFFFC) => registers.control = value,
+            (Mapper::Sega, 0xFFFD..) => registers.banks[usize::from(address - 0xFFFD)] = value,
+            (Mapper::Codemasters, 0x0000 | 0x4000 | 0x8000) => {
+                registers.banks[usize::from(address) / BANK] = value
+            }
+            (Mapper::Korean, 0xA000) => registers.banks[2] = value,
+            (Mapper::KoreanMsx | Mapper::KoreanNemesis, 0..=3) => {
+                let window = [0x8000, 0xA000, 0x4000, 0x6000][usize::from(address)];
+                registers.set_small_bank(window, value);
+            }
             (Mapper::Janggun, 0x4000 | 0x6000 | 0x8000 | 0xA000) => {
-                self.registers[2 + at / 0x2000] = value & 0x3F
+                registers.set_small_bank(address, value & 0x3F)
             }
-            (Mapper::Janggun, 0xFFFE..) => {
-                self.registers[at % 4] = value;
-                self.registers[at % 4 * 2..][..2]
-                    .copy_from_slice(&[(value & 0x3F) * 2, (value & 0x3F) * 2 + 1]);
-            }
+            (Mapper::Janggun, 0xFFFE) => registers.set_both_halves(0x4000, value),
+            (Mapper::Janggun, 0xFFFF) => registers.set_both_halves(0x8000, value),
             _ => {}
         }
         self.registers != before
@@ -58,57 +102,57 @@ impl SegaCartridge {
     /// A read of a page that `map` trapped.
     pub fn read(&self, memory: &Memory, address: u16) -> u8 {
         let byte = memory.peek(address);
-        if self.is_reversed(usize::from(address) / 0x4000) { byte.reverse_bits() } else { byte }
+        if self.is_reversed(address) { byte.reverse_bits() } else { byte }
     }
 
-    fn is_reversed(&self, slot: usize) -> bool {
+    fn is_reversed(&self, address: u16) -> bool {
         self.mapper == Mapper::Janggun
-            && matches!(slot, 1 | 2)
-            && self.registers[1 + slot] & JANGGUN_REVERSED != 0
+            && (0x4000..0xC000).contains(&address)
+            && self.registers.banks[usize::from(address) / BANK] & JANGGUN_REVERSED != 0
     }
 
     pub fn map(&self, memory: &mut Memory) {
-        let [control, first, second, third, small_banks @ ..] = self.registers;
+        let Registers { control, banks: [first, second, third], small_banks } = self.registers;
+        let Chips { ram, rom } = self.chips;
         let second_bank = if self.mapper == Mapper::Codemasters { second & !CODEMASTERS_RAM } else { second };
         for (address, bank) in [(0x0000, first), (0x4000, second_bank), (0x8000, third)] {
-            map_bank(memory, address, 16 * KIB, bank);
+            self.map_bank(memory, address, BANK, bank);
         }
         match self.mapper {
             Mapper::Sega => {
-                memory.map(0x0000, KIB, Area::Rom, 0);
+                memory.map(0x0000, KIB, rom, 0);
                 if control & RAM_ENABLED != 0 {
-                    memory.map(
-                        0x8000,
-                        16 * KIB,
-                        Area::Battery,
-                        if control & SECOND_RAM_BANK != 0 { 16 * KIB } else { 0 },
-                    );
+                    memory.map(0x8000, BANK, ram, if control & SECOND_RAM_BANK != 0 { BANK } else { 0 });
                 }
             }
-            Mapper::Codemasters if second & CODEMASTERS_RAM != 0 => {
-                memory.map(0xA000, 8 * KIB, Area::Battery, 0)
-            }
+            Mapper::Codemasters if second & CODEMASTERS_RAM != 0 => memory.map(0xA000, SMALL_BANK, ram, 0),
             Mapper::KoreanMsx | Mapper::KoreanNemesis | Mapper::Janggun => {
-                for (address, bank) in [0x4000, 0x6000, 0x8000, 0xA000].into_iter().zip(small_banks) {
-                    map_bank(memory, address, 8 * KIB, bank);
-                    if self.is_reversed(usize::from(address) / 0x4000) {
-                        memory.trap_reads(address, 8 * KIB);
+                for (address, bank) in SMALL_WINDOWS.into_iter().zip(small_banks) {
+                    self.map_bank(memory, address, SMALL_BANK, bank);
+                    if self.is_reversed(address) {
+                        memory.trap_reads(address, SMALL_BANK);
                     }
                 }
                 if self.mapper == Mapper::KoreanNemesis {
-                    memory.map(0x0000, 8 * KIB, Area::Rom, memory.area(Area::Rom).len() - 8 * KIB);
+                    memory.map(0x0000, SMALL_BANK, rom, rom.size() - SMALL_BANK);
                 }
             }
             // The two expansions lie in the order in which achievements expect them.
-            Mapper::Taiwan2000 => memory.map(0x2000, 8 * KIB, Area::Battery, 0),
-            Mapper::SgOthello => memory.mirror(0x8000, 16 * KIB, Area::Battery, 8 * KIB..10 * KIB),
-            Mapper::SgCastle => memory.mirror(0x8000, 16 * KIB, Area::Battery, 8 * KIB..16 * KIB),
+            Mapper::Taiwan2000 => memory.map(0x2000, 8 * KIB, ram, 0),
+            Mapper::SgOthello => memory.mirror(0x8000, BANK, ram, 8 * KIB..10 * KIB),
+            Mapper::SgCastle => memory.mirror(0x8000, BANK, ram, 8 * KIB..16 * KIB),
             _ => {}
         }
     }
 
-    pub fn visit_state(&mut self, visit: &mut Visitor) {
-        visit(*b"CART", &mut self.registers);
+    fn map_bank(&self, memory: &mut Memory, address: u16, size: usize, number: u8) {
+        let rom = self.chips.rom;
+        memory.map(address, size, rom, wrap_bank(number, rom.size() / size) * size);
+    }
+
+    pub fn visit_state(&mut self, memory: &mut Memory, visit: &mut Visitor) {
+        visit(*b"CART", bytemuck::bytes_of_mut(&mut self.registers));
+        visit(*b"SRAM", memory.bytes_mut(self.chips.ram));
     }
 }
 
@@ -117,8 +161,4 @@ impl SegaCartridge {
 pub fn wrap_bank(number: u8, banks: usize) -> usize {
     let bank = usize::from(number) & (banks.next_power_of_two() - 1);
     if bank < banks { bank } else { bank - banks }
-}
-
-fn map_bank(memory: &mut Memory, address: u16, size: usize, number: u8) {
-    memory.map(address, size, Area::Rom, wrap_bank(number, memory.area(Area::Rom).len() / size) * size);
 }

@@ -43,10 +43,20 @@ fn recognise(file: &[u8], name: &str) -> Content {
 fn windows(memory: &Memory, count: u16) -> String {
     let window = |index: u16| match memory.locate(index * 0x2000 + 0x1C00) {
         (Area::Rom, offset) => (offset / 0x2000).to_string(),
-        (Area::Battery, offset) => format!("R{:X}", offset & !0x3FF),
+        (Area::CartridgeRam, offset) => format!("R{:X}", offset & !0x3FF),
         _ => "-".into(),
     };
     (0..count).map(window).collect::<Vec<_>>().join(" ")
+}
+
+fn sega_cartridge(mapper: Mapper, kib: usize, writes: &[(u16, u8)]) -> (SegaCartridge, Memory) {
+    let mut memory = Memory::new();
+    let mut cartridge = SegaCartridge::new(mapper, Chips::new(&mut memory, &rom(kib, &[])));
+    for &(address, value) in writes {
+        cartridge.write(address, value);
+    }
+    cartridge.map(&mut memory);
+    (cartridge, memory)
 }
 
 #[test]
@@ -72,31 +82,30 @@ fn sega_mappers_map_as_documented() {
         (Mapper::Taiwan2000, 48, &[], "0 R1C00 2 3 4 5"),
     ];
     for (mapper, kib, writes, expected) in cases {
-        let (mut cartridge, mut memory) =
-            (SegaCartridge::new(mapper), Memory::new(8 * KIB, 0, &rom(kib, &[])));
-        writes.iter().for_each(|&(address, value)| _ = cartridge.write(address, value));
-        cartridge.map(&mut memory);
+        let (_, memory) = sega_cartridge(mapper, kib, writes);
         assert_eq!(windows(&memory, 6), expected, "{mapper:?} {writes:X?}");
     }
 }
 
 #[test]
 fn segas_mapper_keeps_the_first_kib_and_janggun_reverses_bits() {
-    let mut memory = Memory::new(8 * KIB, 0, &rom(512, &[]));
-    let mut read = |mapper, (register, value), addresses: [u16; 2]| {
-        let mut cartridge = SegaCartridge::new(mapper);
-        cartridge.write(register, value);
-        cartridge.map(&mut memory);
+    let read = |mapper, write, addresses: [u16; 2]| {
+        let (cartridge, memory) = sega_cartridge(mapper, 512, &[write]);
         addresses.map(|address| memory.read(address).unwrap_or_else(|| cartridge.read(&memory, address)))
     };
     assert_eq!(read(Mapper::Sega, (0xFFFD, 3), [0x03FF, 0x0400]), [0x80, 0x86]);
     assert_eq!(read(Mapper::Janggun, (0xFFFF, 0x43), [0x4000, 0x8000]), [0x82, 0x61]);
 }
 
-fn msx_windows(mut cartridge: MsxCartridge, rom: &[u8], writes: &[(u16, u8)]) -> Memory {
-    let mut memory = Memory::new(64 * KIB, 0, rom);
-    writes.iter().for_each(|&(address, value)| _ = cartridge.write(address, value));
-    (0..4).for_each(|page| cartridge.map_page(&mut memory, page));
+fn msx_windows(mapper: Mapper, placement: Placement, rom: &[u8], writes: &[(u16, u8)]) -> Memory {
+    let mut memory = Memory::new();
+    let mut cartridge = MsxCartridge::new(mapper, Chips::new(&mut memory, rom), placement);
+    for &(address, value) in writes {
+        cartridge.write(address, value);
+    }
+    for page in 0..4 {
+        cartridge.map_page(&mut memory, page);
+    }
     memory
 }
 
@@ -125,7 +134,7 @@ fn msx_mappers_map_as_documented() {
         (Mapper::Ascii16Sram, 128, &[(0x7000, 0x11)], "- - 0 1 2 3 - -"),
     ];
     for (mapper, kib, writes, expected) in cases {
-        let memory = msx_windows(MsxCartridge::new(mapper, Placement::FromPage(1)), &rom(kib, &[]), writes);
+        let memory = msx_windows(mapper, Placement::FromPage(1), &rom(kib, &[]), writes);
         assert_eq!(windows(&memory, 8), expected, "{mapper:?} {writes:X?}");
     }
 }
@@ -136,8 +145,7 @@ fn only_koeis_battery_ram_is_writable_below_8000h() {
         [(Mapper::Ascii8Sram, [false, false, true]), (Mapper::Koei8, [true, false, true])]
     {
         let writes = [(0x6000, 0x10), (0x6800, 0x10), (0x7000, 0x10)];
-        let mut memory =
-            msx_windows(MsxCartridge::new(mapper, Placement::FromPage(1)), &rom(128, &[]), &writes);
+        let mut memory = msx_windows(mapper, Placement::FromPage(1), &rom(128, &[]), &writes);
         assert_eq!([0x4000, 0x6000, 0x8000].map(|address| memory.writable(address).is_some()), writable);
     }
 }
@@ -159,8 +167,7 @@ fn plain_roms_lie_where_their_header_points() {
         let mut file = rom(kib, &[]);
         file[offset..offset + 10].copy_from_slice(bytemuck::cast_slice(&[0x4241u16, init, 0, 0, text]));
         let content = recognise(&file, "game.rom");
-        let memory =
-            msx_windows(MsxCartridge::new(content.mapper.value, content.placement()), &content.rom, &[]);
+        let memory = msx_windows(content.mapper.value, content.placement(), &content.rom, &[]);
         assert_eq!(windows(&memory, 8), expected, "{kib} KiB, header at {offset:X}");
     }
 }

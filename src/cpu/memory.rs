@@ -1,97 +1,125 @@
-//! All of a machine's memory in one block, and the page table that shows it to the CPU.
+//! All of a machine's memory in one piece, and the page table that shows it to the CPU.
 
 use std::ops::Range;
 
 pub const KIB: usize = 1024;
 const PAGE: usize = KIB;
 const PAGES: usize = 64;
-pub const BATTERY_SIZE: usize = 32 * KIB;
 
-/// Lies outside the block, so the bounds check that every access needs also finds the pages
+/// Lies outside the memory, so the bounds check that every access needs also finds the pages
 /// where a device has to be asked.
 const TRAP: u32 = 1 << 31;
 
+/// What a block holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Area {
     Ram,
-    /// RAM in the cartridge.
-    Battery,
-    /// 16 KiB of FFh, for addresses where nothing answers.
+    /// With a battery or without.
+    CartridgeRam,
+    /// For addresses where nothing answers.
     Blank,
     Firmware,
     Rom,
 }
 
-const AREAS: [Area; 5] = [Area::Ram, Area::Battery, Area::Blank, Area::Firmware, Area::Rom];
+/// A device's share of the memory.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Block {
+    area: Area,
+    start: usize,
+    size: usize,
+}
+
+impl Block {
+    /// 16 KiB of FFh.
+    pub const BLANK: Self = Self { area: Area::Blank, start: 0, size: 16 * KIB };
+
+    pub fn size(self) -> usize {
+        self.size
+    }
+
+    /// This and the block that was added right after it, as one.
+    pub fn joined(self, next: Self) -> Self {
+        debug_assert_eq!(self.range().end, next.start);
+        Self { size: self.size + next.size, ..self }
+    }
+
+    fn range(self) -> Range<usize> {
+        self.start..self.start + self.size
+    }
+}
 
 pub struct Memory {
-    /// Never moves: frontends keep pointers into it.
-    bytes: Box<[u8]>,
-    bounds: [usize; AREAS.len() + 1],
+    /// Never moves once the machine is built: frontends keep pointers into it.
+    bytes: Vec<u8>,
+    blocks: Vec<Block>,
     /// For each page, what to add to an address to index `bytes`.
     source: [u32; PAGES],
     /// The same, but `TRAP` where a device takes the access.
     read: [u32; PAGES],
     write: [u32; PAGES],
+    is_ram: [bool; PAGES],
 }
 
 impl Memory {
-    /// The ROM is padded with FFh to whole 16 KiB banks. Nothing is mapped yet.
-    pub fn new(ram_size: usize, firmware_size: usize, rom: &[u8]) -> Self {
-        let rom_size = rom.len().max(1).next_multiple_of(16 * KIB);
-        let mut bounds = [0, ram_size, BATTERY_SIZE, 16 * KIB, firmware_size, rom_size];
-        for index in 1..bounds.len() {
-            bounds[index] += bounds[index - 1];
+    /// Nothing is mapped yet.
+    pub fn new() -> Self {
+        Self {
+            bytes: vec![0xFF; Block::BLANK.size],
+            blocks: vec![Block::BLANK],
+            source: [0; PAGES],
+            read: [TRAP; PAGES],
+            write: [TRAP; PAGES],
+            is_ram: [false; PAGES],
         }
-        let mut bytes = vec![0; bounds[AREAS.len()]].into_boxed_slice();
-        bytes[ram_size..].fill(0xFF);
-        let mut memory =
-            Self { bytes, bounds, source: [0; PAGES], read: [TRAP; PAGES], write: [TRAP; PAGES] };
-        memory.area_mut(Area::Rom)[..rom.len()].copy_from_slice(rom);
-        memory
     }
 
-    fn range(&self, area: Area) -> Range<usize> {
-        self.bounds[area as usize]..self.bounds[area as usize + 1]
+    /// Adds a block of FFh. Only while the machine is being built.
+    pub fn add(&mut self, area: Area, size: usize) -> Block {
+        let block = Block { area, start: self.bytes.len(), size };
+        self.bytes.resize(block.range().end, 0xFF);
+        self.blocks.push(block);
+        block
     }
 
-    pub fn area(&self, area: Area) -> &[u8] {
-        &self.bytes[self.range(area)]
+    /// Adds a cartridge's ROM, padded with FFh to whole 16 KiB banks.
+    pub fn add_rom(&mut self, rom: &[u8]) -> Block {
+        let block = self.add(Area::Rom, rom.len().max(1).next_multiple_of(16 * KIB));
+        self.bytes_mut(block)[..rom.len()].copy_from_slice(rom);
+        block
     }
 
-    pub fn area_mut(&mut self, area: Area) -> &mut [u8] {
-        let range = self.range(area);
-        &mut self.bytes[range]
+    pub fn bytes(&self, block: Block) -> &[u8] {
+        &self.bytes[block.range()]
     }
 
-    /// RAM and the cartridge's RAM after it.
-    pub fn all_ram_mut(&mut self) -> &mut [u8] {
-        let end = self.range(Area::Battery).end;
-        &mut self.bytes[..end]
+    pub fn bytes_mut(&mut self, block: Block) -> &mut [u8] {
+        &mut self.bytes[block.range()]
     }
 
-    /// Shows `length` bytes (16 KiB at most) from `offset` in an area, or FFh if they lie past its end.
+    /// Shows `length` bytes (16 KiB at most) from `offset` in a block, or FFh if they lie past its end.
     /// Writes to anything but RAM are trapped.
     #[inline]
-    pub fn map(&mut self, address: u16, length: usize, area: Area, offset: usize) {
-        let (area, offset) =
-            if offset + length <= self.range(area).len() { (area, offset) } else { (Area::Blank, 0) };
-        let bias = ((self.range(area).start + offset) as u32).wrapping_sub(address.into());
+    pub fn map(&mut self, address: u16, length: usize, block: Block, offset: usize) {
+        let (block, offset) = if offset + length <= block.size { (block, offset) } else { (Block::BLANK, 0) };
+        let is_ram = matches!(block.area, Area::Ram | Area::CartridgeRam);
+        let bias = ((block.start + offset) as u32).wrapping_sub(address.into());
         let pages = pages(address, length);
         self.source[pages.clone()].fill(bias);
         self.read[pages.clone()].fill(bias);
-        self.write[pages].fill(if matches!(area, Area::Ram | Area::Battery) { bias } else { TRAP });
+        self.write[pages.clone()].fill(if is_ram { bias } else { TRAP });
+        self.is_ram[pages].fill(is_ram);
     }
 
-    /// Repeats the bytes `part` of an area through `length` bytes of addresses.
-    pub fn mirror(&mut self, address: u16, length: usize, area: Area, part: Range<usize>) {
+    /// Repeats the bytes `part` of a block through `length` bytes of addresses.
+    pub fn mirror(&mut self, address: u16, length: usize, block: Block, part: Range<usize>) {
         for start in (0..length).step_by(part.len()) {
-            self.map(address + start as u16, part.len().min(length), area, part.start);
+            self.map(address + start as u16, part.len().min(length), block, part.start);
         }
     }
 
     pub fn unmap(&mut self, address: u16, length: usize) {
-        self.map(address, length, Area::Blank, 0);
+        self.map(address, length, Block::BLANK, 0);
     }
 
     /// Until they are next mapped, sends reads of the pages that hold these addresses to the board.
@@ -136,17 +164,16 @@ impl Memory {
 
     /// Stores a byte if RAM is mapped at the address, trap or none.
     pub fn poke(&mut self, address: u16, value: u8) {
-        let index = index(&self.source, address);
-        if index < self.range(Area::Battery).end {
-            self.bytes[index] = value;
+        if self.is_ram[usize::from(address) / PAGE] {
+            self.bytes[index(&self.source, address)] = value;
         }
     }
 
-    /// Where the byte at an address comes from.
+    /// What the byte at an address comes from, and its offset in that block.
     pub fn locate(&self, address: u16) -> (Area, usize) {
         let index = index(&self.source, address);
-        let area = AREAS.into_iter().rfind(|&area| self.range(area).start <= index).unwrap_or(Area::Ram);
-        (area, index - self.range(area).start)
+        let block = self.blocks.iter().rfind(|block| block.start <= index).unwrap_or(&Block::BLANK);
+        (block.area, index - block.start)
     }
 }
 

@@ -18,7 +18,7 @@ use bytemuck::{Pod, Zeroable};
 use z80::{Z80, Z80_io};
 
 pub use bus::{Bus, Devices};
-pub use memory::{Area, BATTERY_SIZE, KIB, Memory};
+pub use memory::{Area, Block, KIB, Memory};
 use registers::Registers;
 pub use watch::{Access, Observer, Step};
 

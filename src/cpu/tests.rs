@@ -61,10 +61,24 @@ impl<const WAIT: Time> Devices for Bench<WAIT> {
 }
 
 fn bench<const WAIT: Time>(program: &[u8]) -> (Cpu, Bus<Bench<WAIT>>) {
-    let mut memory = Memory::new(64 * KIB, 0, &[]);
-    (0..4).for_each(|page| memory.map(page * 0x4000, 0x4000, Area::Ram, usize::from(page) * 0x4000));
-    memory.area_mut(Area::Ram)[..program.len()].copy_from_slice(program);
+    let mut memory = Memory::new();
+    let ram = memory.add(Area::Ram, 64 * KIB);
+    memory.bytes_mut(ram).fill(0);
+    for page in 0..4 {
+        memory.map(page * 0x4000, 0x4000, ram, usize::from(page) * 0x4000);
+    }
+    put(&mut memory, 0, program);
     (Cpu::new(), Bus::new(memory, Bench::default()))
+}
+
+fn put(memory: &mut Memory, start: u16, bytes: &[u8]) {
+    for (address, &byte) in (start..=u16::MAX).zip(bytes) {
+        memory.poke(address, byte);
+    }
+}
+
+fn dump(memory: &Memory) -> Vec<u8> {
+    (0..=u16::MAX).step_by(KIB).flat_map(|address| memory.rest_of_page(address)).copied().collect()
 }
 
 fn step<D: Devices>(cpu: &mut Cpu, bus: &mut Bus<D>) -> Time {
@@ -105,7 +119,7 @@ fn memory_full_of_prefixes_or_undefined_opcodes_takes_its_time() {
 fn an_interrupt_waits_for_the_instruction_after_ei_and_costs_what_its_mode_says() {
     for (mode, cycles, handler) in [(0x46, 13, 0x38), (0x56, 13, 0x38), (0x5E, 19, 0x1234)] {
         let (mut cpu, mut bus) = bench::<1>(&[0xED, mode, 0xFB, 0xFB, 0xDD, 0xDD, 0x00]);
-        bus.memory.area_mut(Area::Ram)[0xFF..0x101].copy_from_slice(&[0x34, 0x12]);
+        put(&mut bus.memory, 0xFF, &[0x34, 0x12]);
         bus.devices().interrupt_at = Some(0);
         assert_eq!([(); 6].map(|()| step(&mut cpu, &mut bus)), [10, 5, 5, 5, 10, cycles]);
         assert_eq!((cpu.z80.pc, read_word(&bus, cpu.z80.sp), cpu.z80.iff2), (handler, 7, false));
@@ -115,7 +129,7 @@ fn an_interrupt_waits_for_the_instruction_after_ei_and_costs_what_its_mode_says(
 #[test]
 fn an_nmi_leaves_halt_and_retn_restores_interrupts() {
     let (mut cpu, mut bus) = bench::<0>(&[0xFB, 0x76]);
-    bus.memory.area_mut(Area::Ram)[0x66..0x68].copy_from_slice(&[0xED, 0x45]);
+    put(&mut bus.memory, 0x66, &[0xED, 0x45]);
     cpu.run(&mut bus, 100, &mut ());
     cpu.pulse_nmi();
     assert_eq!((step(&mut cpu, &mut bus), cpu.z80.pc, cpu.z80.iff1), (11, 0x66, false));
@@ -194,13 +208,13 @@ proptest! {
         let [hurried, plain] = [true, false].map(|shortcuts| {
             let (mut cpu, mut bus) = bench::<1>(&program);
             let (read_counter, send_block) = ([0xDB, 0x7E, 0x6F, 0xC9], [0xED, 0xA3, 0xC2, 0x04, 0x80, 0xC9]);
-            bus.memory.area_mut(Area::Ram)[0x8000..0x800A].copy_from_slice(&[&read_counter[..], &send_block].concat());
+            put(&mut bus.memory, 0x8000, &[&read_counter[..], &send_block].concat());
             (cpu.shortcuts, bus.devices().input, bus.devices().interrupt_at) = (shortcuts, input, Some(interrupt));
             let stops = [30_011, 60_000, 100_003].map(|until| {
                 cpu.run(&mut bus, until, &mut ());
                 (Registers::of(&mut cpu.z80), bus.now, flags::are_set_by(cpu.last_code))
             });
-            (stops, crc32fast::hash(bus.memory.area(Area::Ram)), std::mem::take(&mut bus.devices().ports))
+            (stops, crc32fast::hash(&dump(&bus.memory)), std::mem::take(&mut bus.devices().ports))
         });
         prop_assert_eq!(hurried, plain);
     }
@@ -251,9 +265,13 @@ fn outside_single_step_vectors_agree() {
             .collect();
 
         let (mut cpu, mut bus) = bench::<0>(&[]);
-        ram("initial").for_each(|(address, value)| bus.memory.area_mut(Area::Ram)[address] = value);
-        let mut expected_ram = bus.memory.area(Area::Ram).to_vec();
-        ram("final").for_each(|(address, value)| expected_ram[address] = value);
+        for (address, value) in ram("initial") {
+            bus.memory.poke(address as u16, value);
+        }
+        let mut expected_ram = dump(&bus.memory);
+        for (address, value) in ram("final") {
+            expected_ram[address] = value;
+        }
         registers_in(&case["initial"]).put_into(&mut cpu.z80);
         cpu.last_code =
             if number(&case["initial"]["q"]) != 0 { flags::SETS_THEM } else { flags::LEAVES_THEM };
@@ -264,7 +282,7 @@ fn outside_single_step_vectors_agree() {
         }
 
         assert_eq!(u64::from(bus.now), number(&case["t_states"]), "{name}");
-        assert!(bus.memory.area(Area::Ram) == expected_ram, "{name}");
+        assert!(dump(&bus.memory) == expected_ram, "{name}");
         match ports[..] {
             [(port, _, time)] if bus.devices().ports.is_empty() => {
                 assert_eq!((bus.last_port.get().0, bus.devices().read_at), (port, time))

@@ -4,10 +4,9 @@ use std::path::Path;
 
 use super::{AnyMachine, Emulator, Message};
 use crate::Error;
-use crate::cartridge::{Content, ConvertedHeader, Finding, System};
+use crate::cartridge::{self, Content, ConvertedHeader, Finding, System};
 use crate::choice::Choice;
 use crate::convert::{Conversion, Method};
-use crate::cpu::BATTERY_SIZE;
 use crate::error::Cause;
 use crate::machine::msx::firmware::{Firmware, read_system_bios};
 use crate::machine::{BiosKind, Display, Machine, Setup};
@@ -50,7 +49,7 @@ impl Emulator {
                     .iter()
                     .map(|problem| Message { text: format!("converter: {problem}"), is_warning: false }),
             );
-            (content, battery_size) = (conversion.converted, BATTERY_SIZE);
+            (content, battery_size) = (conversion.converted, cartridge::RAM_SIZE);
         }
 
         let mut setup = Setup {

@@ -1,8 +1,8 @@
 //! The machine's memories, laid out as frontends and RetroAchievements expect. None of them ever moves.
 
 use super::{AnyMachine, Emulator, either};
-use crate::cartridge::{ConvertedHeader, System};
-use crate::cpu::{Area, KIB, Memory};
+use crate::cartridge::{Chips, ConvertedHeader, System};
+use crate::cpu::{Block, KIB, Memory};
 use crate::machine::Board;
 
 /// Where achievements look for memory that is not in the Z80's view.
@@ -17,29 +17,31 @@ pub struct MemoryBlock {
 }
 
 impl Emulator {
-    fn memory(&mut self) -> &mut Memory {
-        either!(&mut self.machine, machine => &mut machine.bus.memory)
+    /// All memory, the system's RAM in it, and the cartridge's.
+    fn memory(&mut self) -> (&mut Memory, Block, Chips) {
+        either!(&mut self.machine, machine => {
+            let (memory, board) = machine.bus.parts();
+            (memory, board.ram(), board.cartridge_chips())
+        })
     }
 
     /// The cartridge's battery RAM, to fill before the first frame and to store after the last.
     /// It is FFh where never written, and empty if the cartridge has none.
     pub fn battery(&mut self) -> &mut [u8] {
         let size = self.battery_size;
-        &mut self.memory().area_mut(Area::Battery)[..size]
+        let (memory, _, cartridge) = self.memory();
+        &mut memory.bytes_mut(cartridge.ram)[..size]
     }
 
     /// The RAM of the system that the content was made for. An SG-1000's expansions follow its own.
     pub(crate) fn system_ram(&mut self) -> &mut [u8] {
-        let (system, is_converted) = (self.system, self.setup.is_converted);
-        let memory = self.memory();
-        match ConvertedHeader::find(memory.area(Area::Rom)).filter(|_| is_converted) {
-            Some(header) => {
-                let ram = memory.area_mut(Area::Ram);
-                let start = header.sega_ram_offset % ram.len();
-                &mut ram[start..start + 8 * KIB]
-            }
-            None if system == System::Sg1000 => &mut memory.all_ram_mut()[..24 * KIB],
-            None => memory.area_mut(Area::Ram),
+        let system = self.system;
+        let is_converted = self.setup.is_converted;
+        let (memory, ram, cartridge) = self.memory();
+        match ConvertedHeader::find(memory.bytes(cartridge.rom)).filter(|_| is_converted) {
+            Some(header) => &mut memory.bytes_mut(ram)[header.sega_ram_offset % ram.size()..][..8 * KIB],
+            None if system == System::Sg1000 => &mut memory.bytes_mut(ram.joined(cartridge.ram))[..24 * KIB],
+            None => memory.bytes_mut(ram),
         }
     }
 

@@ -3,7 +3,7 @@
 use super::{AnyMachine, Emulator, either};
 use crate::Error;
 use crate::choice::Choice;
-use crate::cpu::{Area, KIB};
+use crate::cpu::KIB;
 use crate::machine::{Board, Setup};
 use crate::options::SegaLoader;
 use crate::state::{HEADER_SIZE, Reader, SECTION_HEADER_SIZE, StateError, Tag, Visitor, Writer};
@@ -96,7 +96,7 @@ impl Emulator {
         }
         let AnyMachine::Msx(machine) = &mut self.machine else { return Ok(0) };
         let (needed, fitted) =
-            (reader.section(*b"RAM ").map_or(0, <[u8]>::len), machine.bus.memory.area(Area::Ram).len());
+            (reader.section(*b"RAM ").map_or(0, <[u8]>::len), machine.board().ram().size());
         if !needed.is_power_of_two() {
             return Err(StateError::Damaged);
         }

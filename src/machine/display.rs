@@ -4,7 +4,6 @@ use super::input::OnScreenKeyboard;
 use super::msx::firmware;
 use super::{Board, Machine, MsxBoard, SegaBoard};
 use crate::chips::{SegaVdp, VdpLook};
-use crate::cpu::Area;
 use crate::output::{Border, Canvas, DOTS, Picture, Rgb};
 use crate::time::Region;
 
@@ -147,7 +146,7 @@ impl Display {
             if monitor == Monitor::Card { self.card(board.vdp()) } else { (board.tms.picture(), 0) }
         };
         let pictures = [monitor(self.shown[0]), monitor(self.shown[self.shown.len() - 1])];
-        let keyboard = keyboard.is_open().then(|| (keyboard, firmware::font(memory.area(Area::Firmware))));
+        let keyboard = keyboard.is_open().then(|| (keyboard, board.font(memory)));
         self.overlay(&pictures[..self.shown.len()], keyboard)
     }
 

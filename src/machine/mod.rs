@@ -18,8 +18,9 @@ pub use setup::{BiosKind, RamSlot, Reroute, Setup};
 use card::Card;
 use input::{Bindings, Input};
 
+use crate::cartridge::Chips;
 use crate::chips::{SegaVdp, Tms9918};
-use crate::cpu::{Area, Bus, Cpu, Devices, Memory, Observer};
+use crate::cpu::{Block, Bus, Cpu, Devices, Memory, Observer};
 use crate::output::Mixer;
 use crate::state::Visitor;
 use crate::time::Time;
@@ -31,6 +32,10 @@ pub trait Board: Devices {
     fn card(&mut self) -> &mut Card;
 
     fn mixer(&mut self) -> &mut Mixer;
+
+    fn ram(&self) -> Block;
+
+    fn cartridge_chips(&self) -> Chips;
 
     /// The card's video chip, and the MSX's if there is one.
     fn video_chips(&mut self) -> (&mut SegaVdp, Option<&mut Tms9918>);
@@ -46,7 +51,7 @@ pub trait Board: Devices {
 
     fn end_frame(&mut self, end: Time);
 
-    fn visit_state(&mut self, visit: &mut Visitor);
+    fn visit_state(&mut self, memory: &mut Memory, visit: &mut Visitor);
 }
 
 pub struct Machine<B> {
@@ -70,7 +75,7 @@ impl<B: Board> Machine<B> {
         self.refit(setup);
         self.cpu.reset();
         let (memory, board) = self.bus.parts();
-        memory.area_mut(Area::Ram).fill(0);
+        memory.bytes_mut(board.ram()).fill(0);
         board.reset(memory, &mut self.cpu);
         self.refit(setup);
     }
@@ -124,8 +129,6 @@ impl<B: Board> Machine<B> {
         let (memory, board) = self.bus.parts();
         board.card().visit_state(visit);
         board.mixer().visit_state(visit);
-        board.visit_state(visit);
-        visit(*b"RAM ", memory.area_mut(Area::Ram));
-        visit(*b"SRAM", memory.area_mut(Area::Battery));
+        board.visit_state(memory, visit);
     }
 }

@@ -5,9 +5,9 @@ use bytemuck::{Pod, Zeroable};
 use super::cheats::RomPatch;
 use super::input::{Bindings, Button, Input};
 use super::{Board, Card, Machine, Setup};
-use crate::cartridge::{Content, SegaCartridge, System};
+use crate::cartridge::{Chips, Content, SegaCartridge, System};
 use crate::chips::{SegaVdp, Tms9918, Ym2413};
-use crate::cpu::{Area, Cpu, Devices, KIB, Memory};
+use crate::cpu::{Area, Block, Cpu, Devices, KIB, Memory};
 use crate::output::Mixer;
 use crate::state::Visitor;
 use crate::time::{NEVER, NTSC_HZ, Region, SEGA_PAL_HZ, Time};
@@ -42,6 +42,7 @@ pub struct SegaBoard {
     card: Card,
     fm: Ym2413,
     mixer: Mixer,
+    ram: Block,
     cartridge: SegaCartridge,
     /// Low when pressed: up, down, left, right, 1, 2.
     pads: [u8; 2],
@@ -53,26 +54,28 @@ pub struct SegaBoard {
 
 impl Machine<SegaBoard> {
     pub fn sega(content: &Content, setup: &Setup) -> Box<Self> {
+        let mut memory = Memory::new();
         let board = SegaBoard {
             state: State::zeroed(),
             card: Card::new(setup),
             fm: Ym2413::new(),
             mixer: Mixer::new(SegaBoard::clock_hz(setup)),
-            cartridge: SegaCartridge::new(setup.mapper),
+            ram: memory.add(Area::Ram, 8 * KIB),
+            cartridge: SegaCartridge::new(setup.mapper, Chips::new(&mut memory, &content.rom)),
             pads: [0x3F; 2],
             has_fm: false,
             is_master_system: content.system.value == System::Sms,
             is_japanese: content.sega_header.is_some_and(|header| header.is_japanese()),
             rom_patches: Vec::new(),
         };
-        Self::power_on(Memory::new(8 * KIB, 0, &content.rom), board, setup)
+        Self::power_on(memory, board, setup)
     }
 }
 
 impl SegaBoard {
     fn map_cartridge(&self, memory: &mut Memory) {
         if self.state.memory_control & ALL_SOCKETS == ALL_SOCKETS {
-            return memory.mirror(0x0000, 48 * KIB, Area::Blank, 0..16 * KIB);
+            return memory.mirror(0x0000, 48 * KIB, Block::BLANK, 0..16 * KIB);
         }
         self.cartridge.map(memory);
         self.rom_patches.iter().for_each(|patch| memory.trap_reads(patch.address, 1));
@@ -80,8 +83,8 @@ impl SegaBoard {
 
     fn map_all(&self, memory: &mut Memory) {
         self.map_cartridge(memory);
-        let area = if self.state.memory_control & RAM_DISABLED != 0 { Area::Blank } else { Area::Ram };
-        memory.mirror(0xC000, 16 * KIB, area, 0..self.cartridge.system_ram_size());
+        let ram = if self.state.memory_control & RAM_DISABLED != 0 { Block::BLANK } else { self.ram };
+        memory.mirror(0xC000, 16 * KIB, ram, 0..self.cartridge.system_ram_size());
         // The bank registers lie over the last bytes of RAM.
         memory.trap_writes(0xFC00, KIB);
     }
@@ -213,19 +216,27 @@ impl Board for SegaBoard {
         &mut self.mixer
     }
 
+    fn ram(&self) -> Block {
+        self.ram
+    }
+
+    fn cartridge_chips(&self) -> Chips {
+        self.cartridge.chips
+    }
+
     fn video_chips(&mut self) -> (&mut SegaVdp, Option<&mut Tms9918>) {
         (&mut self.card.vdp, None)
     }
 
     fn reset(&mut self, memory: &mut Memory, cpu: &mut Cpu) {
         self.state = State { memory_control: MEMORY_CONTROL_AFTER_BIOS, io_control: 0xFF, ..State::zeroed() };
-        self.cartridge = SegaCartridge::new(self.cartridge.mapper);
+        self.cartridge.reset();
         self.card.reset();
         self.card.vdp.preset_as_after_bios();
         self.fm = Ym2413::muted();
         cpu.set_stack(0xDFF0);
         if self.is_master_system {
-            memory.area_mut(Area::Ram)[0] = MEMORY_CONTROL_AFTER_BIOS;
+            memory.bytes_mut(self.ram)[0] = MEMORY_CONTROL_AFTER_BIOS;
         }
     }
 
@@ -254,9 +265,10 @@ impl Board for SegaBoard {
         }
     }
 
-    fn visit_state(&mut self, visit: &mut Visitor) {
+    fn visit_state(&mut self, memory: &mut Memory, visit: &mut Visitor) {
         visit(*b"SEGA", bytemuck::bytes_of_mut(&mut self.state));
-        self.cartridge.visit_state(visit);
+        visit(*b"RAM ", memory.bytes_mut(self.ram));
+        self.cartridge.visit_state(memory, visit);
         self.fm.visit_state(visit);
     }
 }

@@ -11,9 +11,9 @@ use slots::Slots;
 
 use super::input::{Bindings, Input, MsxControls};
 use super::{Board, Card, Machine, RamSlot, Setup};
-use crate::cartridge::{Content, MsxCartridge};
+use crate::cartridge::{Chips, Content, MsxCartridge};
 use crate::chips::{Ay8910, Scc, SegaVdp, Tms9918, Ym2413};
-use crate::cpu::{Area, Bus, Cpu, KIB, Memory, Observer};
+use crate::cpu::{Area, Block, Bus, Cpu, KIB, Memory, Observer};
 use crate::output::Mixer;
 use crate::state::Visitor;
 use crate::time::{NTSC_HZ, Time};
@@ -47,12 +47,15 @@ pub struct MsxBoard {
 impl Machine<MsxBoard> {
     /// It is yet to run its BIOS.
     pub fn msx(content: &Content, setup: &Setup, ram_kib: usize, firmware: Firmware) -> Box<Self> {
-        let mut memory = Memory::new(ram_kib * KIB, firmware::SIZE, &content.rom);
-        firmware.install(setup, memory.area_mut(Area::Firmware));
+        let mut memory = Memory::new();
+        let ram = memory.add(Area::Ram, ram_kib * KIB);
+        let roms = memory.add(Area::Firmware, firmware::SIZE);
+        let chips = Chips::new(&mut memory, &content.rom);
+        firmware.install(setup, memory.bytes_mut(roms));
         let board = MsxBoard {
             state: State::zeroed(),
             setup: *setup,
-            slots: Slots::new(MsxCartridge::new(setup.mapper, content.placement()), ram_kib * KIB),
+            slots: Slots::new(MsxCartridge::new(setup.mapper, chips, content.placement()), ram, roms),
             card: Card::new(setup),
             tms: Tms9918::new(setup.region),
             psg: Ay8910::new(),
@@ -107,6 +110,10 @@ impl MsxBoard {
         self.tms.asked_for_msx2_mode
     }
 
+    pub(super) fn font<'a>(&self, memory: &'a Memory) -> &'a [u8] {
+        firmware::font(memory.bytes(self.slots.firmware))
+    }
+
     pub(super) fn vdp(&self) -> &SegaVdp {
         &self.card.vdp
     }
@@ -125,6 +132,14 @@ impl Board for MsxBoard {
         &mut self.mixer
     }
 
+    fn ram(&self) -> Block {
+        self.slots.ram
+    }
+
+    fn cartridge_chips(&self) -> Chips {
+        self.slots.cartridge.chips
+    }
+
     fn video_chips(&mut self) -> (&mut SegaVdp, Option<&mut Tms9918>) {
         (&mut self.card.vdp, Some(&mut self.tms))
     }
@@ -140,7 +155,7 @@ impl Board for MsxBoard {
     fn refit(&mut self, memory: &mut Memory, setup: &Setup) {
         let old = std::mem::replace(&mut self.setup, *setup);
         if (old.bios, old.region, old.reroute) != (setup.bios, setup.region, setup.reroute) {
-            self.firmware.install(setup, memory.area_mut(Area::Firmware));
+            self.firmware.install(setup, memory.bytes_mut(self.slots.firmware));
         }
         if !setup.fm {
             self.fm = Ym2413::new();
@@ -167,9 +182,9 @@ impl Board for MsxBoard {
         }
     }
 
-    fn visit_state(&mut self, visit: &mut Visitor) {
+    fn visit_state(&mut self, memory: &mut Memory, visit: &mut Visitor) {
         visit(*b"MSX ", bytemuck::bytes_of_mut(&mut self.state));
-        self.slots.visit_state(visit);
+        self.slots.visit_state(memory, visit);
         self.controls.visit_state(visit);
         self.psg.visit_state(visit);
         self.scc.visit_state(visit);

@@ -4,7 +4,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::firmware;
 use crate::cartridge::MsxCartridge;
-use crate::cpu::{Area, KIB, Memory};
+use crate::cpu::{Block, KIB, Memory};
 use crate::state::Visitor;
 
 const PAGE: usize = 16 * KIB;
@@ -28,6 +28,8 @@ pub struct Slots {
     pub cartridge: MsxCartridge,
     pub is_expanded: bool,
     pub has_music: bool,
+    pub ram: Block,
+    pub firmware: Block,
     segment_mask: u8,
 }
 
@@ -35,9 +37,17 @@ impl Slots {
     /// An MSX1's BIOS does not know the mapper, so it starts as an MSX2's BIOS would set it.
     const POWER_ON: SlotRegisters = SlotRegisters { primary: 0, secondary: 0, segments: [3, 2, 1, 0] };
 
-    pub fn new(cartridge: MsxCartridge, ram_size: usize) -> Self {
-        let segment_mask = (ram_size / PAGE - 1) as u8;
-        Self { registers: Self::POWER_ON, cartridge, is_expanded: false, has_music: false, segment_mask }
+    pub fn new(cartridge: MsxCartridge, ram: Block, firmware: Block) -> Self {
+        let segment_mask = (ram.size() / PAGE - 1) as u8;
+        Self {
+            registers: Self::POWER_ON,
+            cartridge,
+            is_expanded: false,
+            has_music: false,
+            ram,
+            firmware,
+            segment_mask,
+        }
     }
 
     pub fn reset(&mut self) {
@@ -79,14 +89,14 @@ impl Slots {
         let address = (page * PAGE) as u16;
         let shows_ram = !self.is_expanded || self.registers.secondary >> (2 * page) & 3 == RAM_SUB_SLOT;
         match (self.slot(page), page) {
-            (0, 0..=2) => memory.map(address, PAGE, Area::Firmware, page * PAGE),
+            (0, 0..=2) => memory.map(address, PAGE, self.firmware, page * PAGE),
             (CARTRIDGE_SLOT, _) => self.cartridge.map_page(memory, page),
-            (2, 1) if self.has_music => memory.map(address, PAGE, Area::Firmware, firmware::MUSIC),
+            (2, 1) if self.has_music => memory.map(address, PAGE, self.firmware, firmware::MUSIC),
             (RAM_SLOT, _) if shows_ram => {
                 memory.map(
                     address,
                     PAGE,
-                    Area::Ram,
+                    self.ram,
                     usize::from(self.registers.segments[page] & self.segment_mask) * PAGE,
                 );
             }
@@ -98,8 +108,9 @@ impl Slots {
         }
     }
 
-    pub fn visit_state(&mut self, visit: &mut Visitor) {
+    pub fn visit_state(&mut self, memory: &mut Memory, visit: &mut Visitor) {
         visit(*b"SLOT", bytemuck::bytes_of_mut(&mut self.registers));
-        self.cartridge.visit_state(visit);
+        visit(*b"RAM ", memory.bytes_mut(self.ram));
+        self.cartridge.visit_state(memory, visit);
     }
 }
