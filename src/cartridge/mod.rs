@@ -1,6 +1,6 @@
 //! Recognises content, and maps it.
 
-mod chips;
+mod blocks;
 mod file;
 mod guess;
 mod header;
@@ -14,7 +14,7 @@ mod titles;
 
 use std::path::Path;
 
-pub use chips::{Chips, RAM_SIZE};
+pub use blocks::{CartridgeBlocks, RAM_SIZE};
 pub use file::{ContentError, SIZE_LIMIT};
 pub use header::ConvertedHeader;
 pub use mapper::Mapper;

@@ -1,6 +1,6 @@
 //! MSX cartridges: what they show in each page of their slot.
 
-use super::{Chips, Mapper};
+use super::{CartridgeBlocks, Mapper};
 use crate::cpu::{KIB, Memory};
 use crate::state::Visitor;
 
@@ -17,20 +17,20 @@ pub enum Placement {
 
 pub struct MsxCartridge {
     pub mapper: Mapper,
-    pub chips: Chips,
+    pub blocks: CartridgeBlocks,
     placement: Placement,
     /// For the 8 KiB windows from 4000h up. ASCII16 uses the first and the third.
     banks: [u8; 4],
 }
 
 impl MsxCartridge {
-    pub fn new(mapper: Mapper, chips: Chips, placement: Placement) -> Self {
+    pub fn new(mapper: Mapper, blocks: CartridgeBlocks, placement: Placement) -> Self {
         let banks = if matches!(mapper, Mapper::Konami | Mapper::KonamiScc) { [0, 1, 2, 3] } else { [0; 4] };
-        Self { mapper, chips, placement, banks }
+        Self { mapper, blocks, placement, banks }
     }
 
     pub fn reset(&mut self) {
-        *self = Self::new(self.mapper, self.chips, self.placement);
+        *self = Self::new(self.mapper, self.blocks, self.placement);
     }
 
     fn is_ascii16(&self) -> bool {
@@ -77,9 +77,9 @@ impl MsxCartridge {
     fn map_plain_page(&self, memory: &mut Memory, page: usize) {
         let address = (page * PAGE) as u16;
         match self.placement {
-            Placement::Repeated(size) => memory.mirror(address, PAGE, self.chips.rom, 0..size),
+            Placement::Repeated(size) => memory.mirror(address, PAGE, self.blocks.rom, 0..size),
             Placement::FromPage(first) if page >= first => {
-                memory.map(address, PAGE, self.chips.rom, (page - first) * PAGE)
+                memory.map(address, PAGE, self.blocks.rom, (page - first) * PAGE)
             }
             Placement::FromPage(_) => memory.unmap(address, PAGE),
         }
@@ -87,7 +87,7 @@ impl MsxCartridge {
 
     fn map_window(&self, memory: &mut Memory, address: u16, window: usize) {
         // An odd size counts as padded with FFh to a power of two.
-        let rom_banks = self.chips.rom.size().next_power_of_two() / BANK;
+        let rom_banks = self.blocks.rom.size().next_power_of_two() / BANK;
         let number = usize::from(self.banks[if self.is_ascii16() { window & 2 } else { window }]);
         let battery_size = self.mapper.battery_size();
         let selects_battery = match self.mapper {
@@ -98,10 +98,10 @@ impl MsxCartridge {
         };
         if !selects_battery {
             let bank = if self.is_ascii16() { 2 * number + window % 2 } else { number };
-            return memory.map(address, BANK, self.chips.rom, bank % rom_banks * BANK);
+            return memory.map(address, BANK, self.blocks.rom, bank % rom_banks * BANK);
         }
         let start = number * BANK % battery_size;
-        memory.mirror(address, BANK, self.chips.ram, start..start + battery_size.min(BANK));
+        memory.mirror(address, BANK, self.blocks.ram, start..start + battery_size.min(BANK));
         let is_writable =
             window >= 2 || (window == 0 && matches!(self.mapper, Mapper::Koei8 | Mapper::Koei32));
         if !is_writable {
@@ -111,6 +111,6 @@ impl MsxCartridge {
 
     pub fn visit_state(&mut self, memory: &mut Memory, visit: &mut Visitor) {
         visit(*b"CART", &mut self.banks);
-        visit(*b"SRAM", memory.bytes_mut(self.chips.ram));
+        visit(*b"SRAM", memory.bytes_mut(self.blocks.ram));
     }
 }

@@ -2,7 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::{Chips, Mapper};
+use super::{CartridgeBlocks, Mapper};
 use crate::cpu::{KIB, Memory};
 use crate::state::Visitor;
 
@@ -53,13 +53,13 @@ impl Registers {
 
 pub struct SegaCartridge {
     pub mapper: Mapper,
-    pub chips: Chips,
+    pub blocks: CartridgeBlocks,
     registers: Registers,
 }
 
 impl SegaCartridge {
-    pub fn new(mapper: Mapper, chips: Chips) -> Self {
-        Self { mapper, chips, registers: Registers::at_power_on(mapper) }
+    pub fn new(mapper: Mapper, blocks: CartridgeBlocks) -> Self {
+        Self { mapper, blocks, registers: Registers::at_power_on(mapper) }
     }
 
     pub fn reset(&mut self) {
@@ -113,7 +113,7 @@ impl SegaCartridge {
 
     pub fn map(&self, memory: &mut Memory) {
         let Registers { control, banks: [first, second, third], small_banks } = self.registers;
-        let Chips { ram, rom } = self.chips;
+        let CartridgeBlocks { ram, rom } = self.blocks;
         let second_bank = if self.mapper == Mapper::Codemasters { second & !CODEMASTERS_RAM } else { second };
         for (address, bank) in [(0x0000, first), (0x4000, second_bank), (0x8000, third)] {
             self.map_bank(memory, address, BANK, bank);
@@ -146,13 +146,13 @@ impl SegaCartridge {
     }
 
     fn map_bank(&self, memory: &mut Memory, address: u16, size: usize, number: u8) {
-        let rom = self.chips.rom;
+        let rom = self.blocks.rom;
         memory.map(address, size, rom, wrap_bank(number, rom.size() / size) * size);
     }
 
     pub fn visit_state(&mut self, memory: &mut Memory, visit: &mut Visitor) {
         visit(*b"CART", bytemuck::bytes_of_mut(&mut self.registers));
-        visit(*b"SRAM", memory.bytes_mut(self.chips.ram));
+        visit(*b"SRAM", memory.bytes_mut(self.blocks.ram));
     }
 }
 

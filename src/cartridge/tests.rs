@@ -51,7 +51,7 @@ fn windows(memory: &Memory, count: u16) -> String {
 
 fn sega_cartridge(mapper: Mapper, kib: usize, writes: &[(u16, u8)]) -> (SegaCartridge, Memory) {
     let mut memory = Memory::new();
-    let mut cartridge = SegaCartridge::new(mapper, Chips::new(&mut memory, &rom(kib, &[])));
+    let mut cartridge = SegaCartridge::new(mapper, CartridgeBlocks::new(&mut memory, &rom(kib, &[])));
     for &(address, value) in writes {
         cartridge.write(address, value);
     }
@@ -99,7 +99,7 @@ fn segas_mapper_keeps_the_first_kib_and_janggun_reverses_bits() {
 
 fn msx_windows(mapper: Mapper, placement: Placement, rom: &[u8], writes: &[(u16, u8)]) -> Memory {
     let mut memory = Memory::new();
-    let mut cartridge = MsxCartridge::new(mapper, Chips::new(&mut memory, rom), placement);
+    let mut cartridge = MsxCartridge::new(mapper, CartridgeBlocks::new(&mut memory, rom), placement);
     for &(address, value) in writes {
         cartridge.write(address, value);
     }

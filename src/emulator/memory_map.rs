@@ -1,7 +1,7 @@
 //! The machine's memories, laid out as frontends and RetroAchievements expect. None of them ever moves.
 
 use super::{AnyMachine, Emulator, either};
-use crate::cartridge::{Chips, ConvertedHeader, System};
+use crate::cartridge::{CartridgeBlocks, ConvertedHeader, System};
 use crate::cpu::{Block, KIB, Memory};
 use crate::machine::Board;
 
@@ -18,10 +18,10 @@ pub struct MemoryBlock {
 
 impl Emulator {
     /// All memory, the system's RAM in it, and the cartridge's.
-    fn memory(&mut self) -> (&mut Memory, Block, Chips) {
+    fn memory(&mut self) -> (&mut Memory, Block, CartridgeBlocks) {
         either!(&mut self.machine, machine => {
             let (memory, board) = machine.bus.parts();
-            (memory, board.ram(), board.cartridge_chips())
+            (memory, board.ram(), board.cartridge_blocks())
         })
     }
 

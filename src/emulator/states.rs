@@ -6,7 +6,7 @@ use crate::choice::Choice;
 use crate::cpu::KIB;
 use crate::machine::{Board, Setup};
 use crate::options::SegaLoader;
-use crate::state::{HEADER_SIZE, Reader, SECTION_HEADER_SIZE, StateError, Tag, Visitor, Writer};
+use crate::state::{self, HEADER_SIZE, Reader, SECTION_HEADER_SIZE, StateError, Tag, Visitor, Writer};
 
 const SETUP: Tag = *b"SETS";
 /// Every release has written these, and nothing could stand in for them.
@@ -47,7 +47,8 @@ impl Emulator {
     /// # Errors
     /// If it is damaged or does not fit this machine. Nothing has changed then.
     pub fn load_state(&mut self, state: &[u8]) -> Result<(), Error> {
-        let reader = Reader::new(state)?;
+        let state = state::up_to_date(state)?;
+        let reader = Reader::new(&state)?;
         let mut setup = reader.section(SETUP).and_then(Setup::from_stored).ok_or(StateError::Damaged)?;
         let bios_checksum = self.check_fit(&reader, &setup)?;
         if ESSENTIAL.iter().any(|&tag| reader.section(tag).is_none()) {
@@ -108,7 +109,7 @@ impl Emulator {
         }
         machine
             .board()
-            .firmware
+            .firmware()
             .bios(setup.bios)
             .map(crc32fast::hash)
             .ok_or(StateError::OtherBios(setup.bios.name()))

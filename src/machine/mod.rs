@@ -18,7 +18,7 @@ pub use setup::{BiosKind, RamSlot, Reroute, Setup};
 use card::Card;
 use input::{Bindings, Input};
 
-use crate::cartridge::Chips;
+use crate::cartridge::CartridgeBlocks;
 use crate::chips::{SegaVdp, Tms9918};
 use crate::cpu::{Block, Bus, Cpu, Devices, Memory, Observer};
 use crate::output::Mixer;
@@ -35,7 +35,7 @@ pub trait Board: Devices {
 
     fn ram(&self) -> Block;
 
-    fn cartridge_chips(&self) -> Chips;
+    fn cartridge_blocks(&self) -> CartridgeBlocks;
 
     /// The card's video chip, and the MSX's if there is one.
     fn video_chips(&mut self) -> (&mut SegaVdp, Option<&mut Tms9918>);

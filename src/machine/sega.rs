@@ -5,7 +5,7 @@ use bytemuck::{Pod, Zeroable};
 use super::cheats::RomPatch;
 use super::input::{Bindings, Button, Input};
 use super::{Board, Card, Machine, Setup};
-use crate::cartridge::{Chips, Content, SegaCartridge, System};
+use crate::cartridge::{CartridgeBlocks, Content, SegaCartridge, System};
 use crate::chips::{SegaVdp, Tms9918, Ym2413};
 use crate::cpu::{Area, Block, Cpu, Devices, KIB, Memory};
 use crate::output::Mixer;
@@ -61,7 +61,7 @@ impl Machine<SegaBoard> {
             fm: Ym2413::new(),
             mixer: Mixer::new(SegaBoard::clock_hz(setup)),
             ram: memory.add(Area::Ram, 8 * KIB),
-            cartridge: SegaCartridge::new(setup.mapper, Chips::new(&mut memory, &content.rom)),
+            cartridge: SegaCartridge::new(setup.mapper, CartridgeBlocks::new(&mut memory, &content.rom)),
             pads: [0x3F; 2],
             has_fm: false,
             is_master_system: content.system.value == System::Sms,
@@ -220,8 +220,8 @@ impl Board for SegaBoard {
         self.ram
     }
 
-    fn cartridge_chips(&self) -> Chips {
-        self.cartridge.chips
+    fn cartridge_blocks(&self) -> CartridgeBlocks {
+        self.cartridge.blocks
     }
 
     fn video_chips(&mut self) -> (&mut SegaVdp, Option<&mut Tms9918>) {

@@ -1,13 +1,17 @@
 //! The save-state container: a header, then tagged and sized sections. `docs/states.md` has the format.
 
+mod migrate;
+
 use bytemuck::{Pod, Zeroable};
+
+pub use migrate::up_to_date;
 
 // Chips hand their state over as the bytes of native integers.
 #[cfg(target_endian = "big")]
 compile_error!("save states are little-endian, and this target is not");
 
 const MAGIC: [u8; 8] = *b"FRANKYST";
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 
 pub type Tag = [u8; 4];
 
@@ -85,6 +89,7 @@ impl<'a> Writer<'a> {
 
 /// A state whose header and section lengths have been checked.
 pub struct Reader<'a> {
+    version: u32,
     pub content_checksum: u32,
     sections: &'a [u8],
 }
@@ -105,18 +110,20 @@ impl<'a> Reader<'a> {
         while !rest.is_empty() {
             (_, _, rest) = first_section(rest).ok_or(StateError::Damaged)?;
         }
-        Ok(Self { content_checksum: header.content_checksum, sections })
+        Ok(Self { version: header.version, content_checksum: header.content_checksum, sections })
+    }
+
+    fn sections(&self) -> impl Iterator<Item = (Tag, &'a [u8])> + use<'a> {
+        let mut rest = self.sections;
+        std::iter::from_fn(move || {
+            let (tag, bytes, after) = first_section(rest)?;
+            rest = after;
+            Some((tag, bytes))
+        })
     }
 
     pub fn section(&self, wanted: Tag) -> Option<&'a [u8]> {
-        let mut rest = self.sections;
-        loop {
-            let (tag, bytes, after) = first_section(rest)?;
-            if tag == wanted {
-                return Some(bytes);
-            }
-            rest = after;
-        }
+        self.sections().find(|&(tag, _)| tag == wanted).map(|(_, bytes)| bytes)
     }
 
     /// Whether a section is there, with `length` bytes or more.

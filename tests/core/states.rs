@@ -126,7 +126,7 @@ fn a_guest_with_other_options_takes_the_hosts_machine_and_keeps_it() {
 fn a_state_that_cannot_fit_is_refused_by_name_and_changes_nothing() {
     let mut core = start("a.sms", SEGA_DEMO, &[("franky_sega_loader", "converter")]).after(5);
     let own = core.save();
-    let newer = [&own[..8], &[2], &own[9..]].concat();
+    let newer = [&own[..8], &[99], &own[9..]].concat();
     let cases = [
         (start("a.sms", SEGA_DEMO, &[]).save(), "franky_sega_loader = direct"),
         (

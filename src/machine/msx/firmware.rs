@@ -1,4 +1,4 @@
-//! The ROMs in the MSX: its BIOS, and the one that announces MSX-MUSIC.
+//! Where the BIOS comes from, and what is changed in it as it is installed.
 
 use std::path::{Path, PathBuf};
 
@@ -12,10 +12,8 @@ static C_BIOS_LOGO: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/cbios_logo
 static STARTER: &[u8] = include_bytes!("../../../assets/converter/starter.bin");
 
 const BIOS_SIZE: usize = 32 * KIB;
-/// Offsets in the firmware area, which starts with the BIOS.
-pub const LOGO: usize = BIOS_SIZE;
-pub const MUSIC: usize = 48 * KIB;
-pub const SIZE: usize = 64 * KIB;
+/// With the logo ROM, which follows the BIOS.
+pub const SIZE: usize = 48 * KIB;
 
 /// Fixed places in every BIOS.
 const FONT_POINTER: usize = 0x04;
@@ -74,20 +72,19 @@ impl Firmware {
         self.bios(kind).is_some_and(|bios| bios.windows(6).any(|text| text == b"C-BIOS"))
     }
 
-    /// Fills the firmware area.
+    /// Fills the `SIZE` bytes of slot 0.
     pub fn install(&self, setup: &Setup, area: &mut [u8]) {
         area.fill(0xFF);
         let bios = self.bios(setup.bios).unwrap_or_default();
         area[..bios.len()].copy_from_slice(bios);
         if setup.bios == BiosKind::BuiltIn {
-            area[LOGO..][..C_BIOS_LOGO.len()].copy_from_slice(C_BIOS_LOGO);
+            area[BIOS_SIZE..][..C_BIOS_LOGO.len()].copy_from_slice(C_BIOS_LOGO);
             area[LOCALE] =
                 area[LOCALE] & !LOCALE_50_HZ | if setup.region == Region::Pal { LOCALE_50_HZ } else { 0 };
         }
         if setup.reroute != Reroute::Off {
             reroute(&mut area[..BIOS_SIZE]);
         }
-        write_music_rom(&mut area[MUSIC..]);
     }
 }
 
@@ -109,10 +106,4 @@ fn reroute(bios: &mut [u8]) {
             bios[at] -= 0x10;
         }
     }
-}
-
-/// Programs find the chip by this signature and then drive its ports. Calls into the ROM just return.
-fn write_music_rom(rom: &mut [u8]) {
-    rom.fill(0xC9);
-    rom[..0x20].copy_from_slice(b"AB\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0APRLOPLL");
 }

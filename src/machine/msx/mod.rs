@@ -1,18 +1,23 @@
 //! An MSX1 with the Franky card in a slot.
 
+mod backplane;
+mod devices;
 pub mod firmware;
+mod model;
 mod ports;
 mod slots;
 
 use bytemuck::{Pod, Zeroable};
 
+use backplane::Backplane;
+use devices::Parts;
 use firmware::Firmware;
-use slots::Slots;
+use model::Model;
 
 use super::input::{Bindings, Input, MsxControls};
-use super::{Board, Card, Machine, RamSlot, Setup};
-use crate::cartridge::{Chips, Content, MsxCartridge};
-use crate::chips::{Ay8910, Scc, SegaVdp, Tms9918, Ym2413};
+use super::{Board, Card, Machine, Setup};
+use crate::cartridge::{CartridgeBlocks, Content};
+use crate::chips::{Ay8910, SegaVdp, Tms9918};
 use crate::cpu::{Area, Block, Bus, Cpu, KIB, Memory, Observer};
 use crate::output::Mixer;
 use crate::state::Visitor;
@@ -33,37 +38,28 @@ struct State {
 pub struct MsxBoard {
     state: State,
     setup: Setup,
-    slots: Slots,
+    backplane: Backplane,
     card: Card,
     pub(super) tms: Tms9918,
     psg: Ay8910,
-    scc: Scc,
-    fm: Ym2413,
     mixer: Mixer,
     pub(super) controls: MsxControls,
-    pub firmware: Firmware,
 }
 
 impl Machine<MsxBoard> {
     /// It is yet to run its BIOS.
     pub fn msx(content: &Content, setup: &Setup, ram_kib: usize, firmware: Firmware) -> Box<Self> {
         let mut memory = Memory::new();
-        let ram = memory.add(Area::Ram, ram_kib * KIB);
-        let roms = memory.add(Area::Firmware, firmware::SIZE);
-        let chips = Chips::new(&mut memory, &content.rom);
-        firmware.install(setup, memory.bytes_mut(roms));
+        let parts = Parts::new(&mut memory, content, ram_kib * KIB, firmware);
         let board = MsxBoard {
             state: State::zeroed(),
             setup: *setup,
-            slots: Slots::new(MsxCartridge::new(setup.mapper, chips, content.placement()), ram, roms),
+            backplane: Backplane::new(parts, Model::of(setup)),
             card: Card::new(setup),
             tms: Tms9918::new(setup.region),
             psg: Ay8910::new(),
-            scc: Scc::new(),
-            fm: Ym2413::new(),
             mixer: Mixer::new(NTSC_HZ),
             controls: MsxControls::new(),
-            firmware,
         };
         Self::power_on(memory, board, setup)
     }
@@ -71,7 +67,8 @@ impl Machine<MsxBoard> {
     /// Runs the BIOS unseen, and stops before the cartridge's first instruction.
     pub fn boot_to_cartridge(&mut self) {
         let board = self.board();
-        (board.card.vdp.screen.wanted, board.tms.screen.wanted) = (false, false);
+        board.card.vdp.screen.wanted = false;
+        board.tms.screen.wanted = false;
         let mut watch = CartridgeWatch { reached: false };
         for _ in 0..LONGEST_BOOT_FRAMES {
             self.run_frame(false, &mut watch);
@@ -111,7 +108,11 @@ impl MsxBoard {
     }
 
     pub(super) fn font<'a>(&self, memory: &'a Memory) -> &'a [u8] {
-        firmware::font(memory.bytes(self.slots.firmware))
+        self.backplane.parts.bios.font(memory)
+    }
+
+    pub fn firmware(&self) -> &Firmware {
+        &self.backplane.parts.bios.firmware
     }
 
     pub(super) fn vdp(&self) -> &SegaVdp {
@@ -133,11 +134,11 @@ impl Board for MsxBoard {
     }
 
     fn ram(&self) -> Block {
-        self.slots.ram
+        self.backplane.parts.ram.block
     }
 
-    fn cartridge_chips(&self) -> Chips {
-        self.slots.cartridge.chips
+    fn cartridge_blocks(&self) -> CartridgeBlocks {
+        self.backplane.parts.cartridge.blocks()
     }
 
     fn video_chips(&mut self) -> (&mut SegaVdp, Option<&mut Tms9918>) {
@@ -145,25 +146,18 @@ impl Board for MsxBoard {
     }
 
     fn reset(&mut self, _: &mut Memory, _: &mut Cpu) {
-        (self.state, self.controls) = (State::zeroed(), MsxControls::new());
-        (self.psg, self.scc, self.fm) = (Ay8910::new(), Scc::new(), Ym2413::new());
-        self.slots.reset();
+        self.state = State::zeroed();
+        self.controls = MsxControls::new();
+        self.psg = Ay8910::new();
+        self.backplane.reset();
         self.card.reset();
         self.tms.reset();
     }
 
     fn refit(&mut self, memory: &mut Memory, setup: &Setup) {
-        let old = std::mem::replace(&mut self.setup, *setup);
-        if (old.bios, old.region, old.reroute) != (setup.bios, setup.region, setup.reroute) {
-            self.firmware.install(setup, memory.bytes_mut(self.slots.firmware));
-        }
-        if !setup.fm {
-            self.fm = Ym2413::new();
-        }
+        self.setup = *setup;
         self.tms.refit(setup.region);
-        self.slots.cartridge.mapper = setup.mapper;
-        (self.slots.is_expanded, self.slots.has_music) = (setup.ram_slot == RamSlot::Expanded, setup.fm);
-        self.slots.map_all(memory);
+        self.backplane.refit(memory, setup);
     }
 
     fn take_input(&mut self, input: &Input, bindings: &Bindings) -> bool {
@@ -176,19 +170,14 @@ impl Board for MsxBoard {
         let height_changed = self.card.end_frame(end, &mut self.mixer);
         self.tms.end_frame(end, height_changed);
         self.psg.end_frame(end, &mut self.mixer.main);
-        self.scc.end_frame(end, &mut self.mixer.main);
-        if self.setup.fm {
-            self.fm.end_frame(end, &mut self.mixer.main);
-        }
+        self.backplane.end_frame(end, &mut self.mixer);
     }
 
     fn visit_state(&mut self, memory: &mut Memory, visit: &mut Visitor) {
         visit(*b"MSX ", bytemuck::bytes_of_mut(&mut self.state));
-        self.slots.visit_state(memory, visit);
+        self.backplane.visit_state(memory, visit);
         self.controls.visit_state(visit);
         self.psg.visit_state(visit);
-        self.scc.visit_state(visit);
-        self.fm.visit_state(visit);
         self.tms.visit_state(visit);
     }
 }

@@ -1,7 +1,8 @@
-//! What answers the MSX's CPU at each port, and at the addresses that are not plain memory.
+//! The ports that every model has. All others, and addresses that are not plain memory, go to the backplane.
 
 use super::MsxBoard;
-use crate::cpu::{Area, Devices, Memory};
+use super::devices::Write;
+use crate::cpu::{Devices, Memory};
 use crate::machine::{Reroute, card};
 use crate::time::{NEVER, Time};
 
@@ -68,11 +69,10 @@ impl Devices for MsxBoard {
                 self.tms.read_status(time)
             }
             0xA2 => self.read_psg(),
-            0xA8 => self.slots.registers.primary,
+            0xA8 => self.backplane.primary_slots(),
             0xA9 => self.controls.keys.row(self.state.port_c & KEYBOARD_ROW),
             0xAA => self.state.port_c,
-            port @ 0xFC.. => self.slots.read_segment(usize::from(port & 3)),
-            _ => 0xFF,
+            port => self.backplane.read_port(port),
         }
     }
 
@@ -83,27 +83,22 @@ impl Devices for MsxBoard {
             0x89 => {
                 self.card.vdp.write_control(time, value);
                 if self.state.card_was_shown == 0 && self.card.vdp.display_enabled() {
-                    (self.state.card_was_shown, self.state.screens_flipped) = (1, 0);
+                    self.state.card_was_shown = 1;
+                    self.state.screens_flipped = 0;
                 }
             }
-            0x7C if self.setup.fm => self.fm.select(value),
-            0x7D if self.setup.fm => self.fm.write(time, value, &mut self.mixer.main),
             0x99 => self.tms.write_control(time, value),
             // The MSX2 chip's port for setting many registers at once.
             0x9B => self.tms.asked_for_msx2_mode = true,
             0xA0 => self.psg.select(value),
             0xA1 => self.psg.write(time, value, &mut self.mixer.main),
-            0xA8 => self.slots.select_primary(memory, value),
+            0xA8 => self.backplane.select_primary_slots(memory, value),
             0xAA => self.write_port_c(value, time),
             0xAB if value & 0x80 == 0 => {
                 let bit = value >> 1 & 7;
                 self.write_port_c(self.state.port_c & !(1 << bit) | (value & 1) << bit, time);
             }
-            port @ 0xFC.. => {
-                self.slots.registers.segments[usize::from(port & 3)] = value;
-                self.slots.map_page(memory, usize::from(port & 3));
-            }
-            _ => {}
+            port => self.backplane.write_port(Write { memory, mixer: &mut self.mixer, time }, port, value),
         }
     }
 
@@ -116,28 +111,11 @@ impl Devices for MsxBoard {
     }
 
     fn read_trapped(&mut self, memory: &Memory, address: u16) -> u8 {
-        if self.slots.shows_secondary_register_at(address) {
-            !self.slots.registers.secondary
-        } else if self.slots.shows_cartridge_at(address) && self.slots.cartridge.shows_scc_at(address) {
-            self.scc.read(address as u8)
-        } else {
-            memory.peek(address)
-        }
+        self.backplane.read(memory, address)
     }
 
     fn write_trapped(&mut self, memory: &mut Memory, address: u16, value: u8, time: Time) {
-        if self.slots.shows_secondary_register_at(address) {
-            self.slots.registers.secondary = value;
-            self.slots.map_all(memory);
-        } else if memory.locate(address).0 == Area::Ram {
-            memory.poke(address, value);
-        } else if self.slots.shows_cartridge_at(address) {
-            if self.slots.cartridge.shows_scc_at(address) {
-                self.scc.write(time, address as u8, value, &mut self.mixer.main);
-            } else if self.slots.cartridge.write(address, value) {
-                self.slots.map_cartridge(memory);
-            }
-        }
+        self.backplane.write(Write { memory, mixer: &mut self.mixer, time }, address, value);
     }
 
     /// Both chips pull the same line. A rerouted BIOS would never release the MSX's own, so that one is cut.

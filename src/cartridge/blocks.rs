@@ -6,13 +6,13 @@ use crate::cpu::{Area, Block, KIB, Memory};
 pub const RAM_SIZE: usize = 32 * KIB;
 
 #[derive(Clone, Copy)]
-pub struct Chips {
+pub struct CartridgeBlocks {
     /// A battery keeps its first `Mapper::battery_size` bytes.
     pub ram: Block,
     pub rom: Block,
 }
 
-impl Chips {
+impl CartridgeBlocks {
     pub fn new(memory: &mut Memory, rom: &[u8]) -> Self {
         Self { ram: memory.add(Area::CartridgeRam, RAM_SIZE), rom: memory.add_rom(rom) }
     }

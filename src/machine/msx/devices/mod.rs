@@ -1,0 +1,121 @@
+//! What sits in a slot or on ports. A device owns its memory, its chip, its ports and its
+//! sections of the state, and knows of no other device.
+
+mod bios;
+mod cartridge;
+mod music;
+mod ram;
+
+use bios::Bios;
+use cartridge::Cartridge;
+use music::Music;
+use ram::MapperRam;
+
+use super::firmware::Firmware;
+use crate::cartridge::Content;
+use crate::cpu::{KIB, Memory};
+use crate::machine::Setup;
+use crate::output::Mixer;
+use crate::state::Visitor;
+use crate::time::Time;
+
+pub const PAGE: usize = 16 * KIB;
+
+pub fn start_of(page: usize) -> u16 {
+    (page * PAGE) as u16
+}
+
+/// What a write can reach, and when it comes.
+pub struct Write<'a> {
+    pub memory: &'a mut Memory,
+    pub mixer: &'a mut Mixer,
+    pub time: Time,
+}
+
+/// Which pages of its slot a device has to map again after a write.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[must_use]
+pub enum Remap {
+    Nothing,
+    Page(usize),
+    All,
+}
+
+pub trait Device {
+    /// Shows one page of its slot to the CPU.
+    fn map_page(&self, memory: &mut Memory, page: usize) {
+        memory.unmap(start_of(page), PAGE);
+    }
+
+    /// A read where it, or the slot's register, has set a trap.
+    fn read(&mut self, memory: &Memory, address: u16) -> u8 {
+        memory.peek(address)
+    }
+
+    /// A write to its slot that plain RAM has not taken.
+    fn write(&mut self, _write: Write, _address: u16, _value: u8) -> Remap {
+        Remap::Nothing
+    }
+
+    /// Several devices can share one. They all take a write, and a read is the AND of their answers.
+    fn ports(&self) -> &'static [u8] {
+        &[]
+    }
+
+    fn read_port(&mut self, _port: u8) -> u8 {
+        0xFF
+    }
+
+    fn write_port(&mut self, _write: Write, _port: u8, _value: u8) -> Remap {
+        Remap::Nothing
+    }
+
+    /// All but what a battery keeps goes back to how it is at power-on.
+    fn reset(&mut self) {}
+
+    /// Takes new settings, and makes sense of whatever its state now holds.
+    fn refit(&mut self, _memory: &mut Memory, _setup: &Setup) {}
+
+    /// Catches up, and makes `end` time 0.
+    fn end_frame(&mut self, _end: Time, _mixer: &mut Mixer) {}
+
+    fn visit_state(&mut self, _memory: &mut Memory, _visit: &mut Visitor) {}
+}
+
+/// The name of a device, by which a model asks for it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    Bios,
+    Cartridge,
+    Music,
+    Ram,
+}
+
+/// One of each, fitted or not, so that a state can bring another model without any memory moving.
+pub struct Parts {
+    pub bios: Bios,
+    pub cartridge: Cartridge,
+    music: Music,
+    pub ram: MapperRam,
+}
+
+impl Parts {
+    pub fn new(memory: &mut Memory, content: &Content, ram_size: usize, firmware: Firmware) -> Self {
+        Self {
+            bios: Bios::new(memory, firmware),
+            music: Music::new(memory),
+            ram: MapperRam::new(memory, ram_size),
+            cartridge: Cartridge::new(memory, content),
+        }
+    }
+
+    #[inline]
+    pub fn get(&mut self, part: Part) -> &mut dyn Device {
+        match part {
+            Part::Bios => &mut self.bios,
+            Part::Cartridge => &mut self.cartridge,
+            Part::Music => &mut self.music,
+            Part::Ram => &mut self.ram,
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! MSX-MUSIC: a YM2413, and the ROM by which programs find it.
+
+use super::{Device, PAGE, Remap, Write, start_of};
+use crate::chips::Ym2413;
+use crate::cpu::{Area, Block, Memory};
+use crate::machine::Setup;
+use crate::output::Mixer;
+use crate::state::Visitor;
+use crate::time::Time;
+
+const SELECT: u8 = 0x7C;
+const DATA: u8 = 0x7D;
+
+pub struct Music {
+    rom: Block,
+    chip: Ym2413,
+    /// Off, it is not to be found, yet keeps its section: a state has one size.
+    is_on: bool,
+}
+
+impl Music {
+    pub fn new(memory: &mut Memory) -> Self {
+        let rom = memory.add(Area::Firmware, PAGE);
+        write_rom(memory.bytes_mut(rom));
+        Self { rom, chip: Ym2413::new(), is_on: false }
+    }
+}
+
+/// Programs find the chip by this signature and then drive its ports. Calls into the ROM just return.
+fn write_rom(rom: &mut [u8]) {
+    rom.fill(0xC9);
+    rom[..0x20].copy_from_slice(b"AB\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0APRLOPLL");
+}
+
+impl Device for Music {
+    fn map_page(&self, memory: &mut Memory, page: usize) {
+        let block = if self.is_on && page == 1 { self.rom } else { Block::BLANK };
+        memory.map(start_of(page), PAGE, block, 0);
+    }
+
+    fn ports(&self) -> &'static [u8] {
+        &[SELECT, DATA]
+    }
+
+    fn write_port(&mut self, write: Write, port: u8, value: u8) -> Remap {
+        match port {
+            _ if !self.is_on => {}
+            SELECT => self.chip.select(value),
+            _ => self.chip.write(write.time, value, &mut write.mixer.main),
+        }
+        Remap::Nothing
+    }
+
+    fn reset(&mut self) {
+        self.chip = Ym2413::new();
+    }
+
+    fn refit(&mut self, _: &mut Memory, setup: &Setup) {
+        self.is_on = setup.fm;
+        if !self.is_on {
+            self.reset();
+        }
+    }
+
+    fn end_frame(&mut self, end: Time, mixer: &mut Mixer) {
+        if self.is_on {
+            self.chip.end_frame(end, &mut mixer.main);
+        }
+    }
+
+    fn visit_state(&mut self, _: &mut Memory, visit: &mut Visitor) {
+        self.chip.visit_state(visit);
+    }
+}

@@ -1,0 +1,60 @@
+//! The RAM mapper: any 16 KiB segment in any page.
+
+use super::{Device, PAGE, Remap, Write, start_of};
+use crate::cpu::{Area, Block, Memory};
+use crate::state::Visitor;
+
+/// An MSX1's BIOS does not know the mapper, so it starts as an MSX2's BIOS would set it.
+const AT_POWER_ON: [u8; 4] = [3, 2, 1, 0];
+
+pub struct MapperRam {
+    pub block: Block,
+    /// Ports FCh to FFh.
+    segments: [u8; 4],
+}
+
+impl MapperRam {
+    pub fn new(memory: &mut Memory, size: usize) -> Self {
+        Self { block: memory.add(Area::Ram, size), segments: AT_POWER_ON }
+    }
+
+    fn segment_mask(&self) -> u8 {
+        (self.block.size() / PAGE - 1) as u8
+    }
+}
+
+impl Device for MapperRam {
+    fn map_page(&self, memory: &mut Memory, page: usize) {
+        let segment = usize::from(self.segments[page] & self.segment_mask());
+        memory.map(start_of(page), PAGE, self.block, segment * PAGE);
+    }
+
+    fn write(&mut self, write: Write, address: u16, value: u8) -> Remap {
+        write.memory.poke(address, value);
+        Remap::Nothing
+    }
+
+    fn ports(&self) -> &'static [u8] {
+        &[0xFC, 0xFD, 0xFE, 0xFF]
+    }
+
+    /// Bits that the mapper does not have read as 1.
+    fn read_port(&mut self, port: u8) -> u8 {
+        self.segments[usize::from(port % 4)] | !self.segment_mask()
+    }
+
+    fn write_port(&mut self, _: Write, port: u8, value: u8) -> Remap {
+        let page = usize::from(port % 4);
+        self.segments[page] = value;
+        Remap::Page(page)
+    }
+
+    fn reset(&mut self) {
+        self.segments = AT_POWER_ON;
+    }
+
+    fn visit_state(&mut self, memory: &mut Memory, visit: &mut Visitor) {
+        visit(*b"SEGS", &mut self.segments);
+        visit(*b"RAM ", memory.bytes_mut(self.block));
+    }
+}
