@@ -11,7 +11,8 @@ pub fn sin_pi(numerator: i64, denominator: i64) -> i64 {
     let in_half = in_turn % denominator;
     let angle = PI * in_half.min(denominator - in_half) / denominator;
     let square = (angle * angle) >> FRACTION_BITS;
-    let (mut sum, mut term) = (angle, angle);
+    let mut sum = angle;
+    let mut term = angle;
     for n in 1..8 {
         term = -((term * square) >> FRACTION_BITS) / (2 * n * (2 * n + 1));
         sum += term;

@@ -50,7 +50,8 @@ impl fmt::Display for SegaHeader {
             5..=7 => "Game Gear",
             _ => "no known market",
         };
-        let (product, version) = (word(&self.bytes, 12), self.bytes[14] & 15);
+        let product = word(&self.bytes, 12);
+        let version = self.bytes[14] & 15;
         write!(
             formatter,
             "TMR SEGA at {:04X}h: product {product:04X}, version {version}, {market}",

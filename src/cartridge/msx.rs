@@ -39,12 +39,13 @@ impl MsxCartridge {
 
     /// Returns whether the cartridge has to be mapped again.
     pub fn write(&mut self, address: u16, value: u8) -> bool {
-        let (window, part) = (usize::from(address) / BANK, usize::from(address) % BANK / 0x800);
+        let window = usize::from(address) / BANK;
+        let part = usize::from(address) % BANK / 0x800;
         let register = match (self.mapper, window) {
             (Mapper::Konami, 3..=5) => window - 2,
             (Mapper::KonamiScc, 2..=5) if part == 2 => window - 2,
             (Mapper::Plain | Mapper::Konami | Mapper::KonamiScc, _) => return false,
-            (_, 3) if !self.is_ascii16() || part % 2 == 0 => part,
+            (_, 3) if !self.is_ascii16() || part.is_multiple_of(2) => part,
             _ => return false,
         };
         std::mem::replace(&mut self.banks[register], value) != value

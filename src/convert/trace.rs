@@ -78,7 +78,8 @@ impl Observer<SegaBoard> for Tracer<'_> {
         let site = self.place.and_then(|offset| self.note_instruction(offset as usize, step));
         let mut read: [Origin; 2] = [None; 2];
         let mut written = [None; 2];
-        let (mut reads, mut writes) = (0, 0);
+        let mut reads = 0;
+        let mut writes = 0;
         for access in step.accesses() {
             match access {
                 Access::Read { address } => {
@@ -105,12 +106,15 @@ impl Observer<SegaBoard> for Tracer<'_> {
         }
         let stored = self.follow_copies(step.code, read, reads);
         for (offset, origin) in written.into_iter().zip(stored) {
-            offset.into_iter().for_each(|offset| self.ram[offset] = origin);
+            if let Some(offset) = offset {
+                self.ram[offset] = origin;
+            }
         }
     }
 
     fn interrupt(&mut self) {
-        (self.in_interrupt, self.was_interrupted) = (true, true);
+        self.in_interrupt = true;
+        self.was_interrupted = true;
     }
 }
 
@@ -132,8 +136,8 @@ impl Tracer<'_> {
         {
             return Some(offset);
         }
-        let (instruction, in_rom) =
-            (Instruction::decode(&step.code), Instruction::decode(&self.program.rom[offset..]));
+        let instruction = Instruction::decode(&step.code);
+        let in_rom = Instruction::decode(&self.program.rom[offset..]);
         if instruction != in_rom {
             if (instruction.opcode(), instruction.length) == (in_rom.opcode(), in_rom.length) {
                 self.knowledge.self_modified.insert(offset);
@@ -200,8 +204,9 @@ impl Tracer<'_> {
     ) -> [Origin; 2] {
         let is_indexed = matches!(first, 0xDD | 0xFD);
         let opcode = if is_indexed { second } else { first };
-        let (target, source, pair) =
-            (usize::from(opcode >> 3 & 7), usize::from(opcode & 7), usize::from(opcode >> 3 & 6));
+        let target = usize::from(opcode >> 3 & 7);
+        let source = usize::from(opcode & 7);
+        let pair = target & 6;
         let rom_size = self.program.rom.len() as u32;
         let operand =
             |index: u32| self.place.map(|offset| offset + index).filter(|&offset| offset < rom_size);

@@ -61,7 +61,9 @@ fn screens<B: Board>(machine: &mut Machine<B>, frames: usize) -> BTreeMap<u32, u
         let picture = machine.board().card().vdp.picture(false);
         if picture.rows().flatten().any(|&pixel| pixel != picture.pixels[0]) {
             let mut checksum = crc32fast::Hasher::new();
-            picture.rows().for_each(|row| checksum.update(bytemuck::cast_slice(row)));
+            for row in picture.rows() {
+                checksum.update(bytemuck::cast_slice(row));
+            }
             *shown.entry(checksum.finalize()).or_default() += 1;
         }
     }

@@ -58,7 +58,9 @@ impl Emulator {
     pub(crate) fn forget_drawn(&mut self) {
         let (vdp, tms) = either!(&mut self.machine, machine => machine.board().video_chips());
         vdp.forget_drawn();
-        tms.into_iter().for_each(|tms| tms.forget_drawn());
+        if let Some(tms) = tms {
+            tms.forget_drawn();
+        }
     }
 
     /// Each block has a length that is a power of two, and an address that is a multiple of it.

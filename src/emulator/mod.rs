@@ -94,7 +94,9 @@ impl Emulator {
             either!(&mut self.machine, machine => machine.board().take_input(input, &self.options.bindings));
         self.choose_screens();
         either!(&mut self.machine, machine => {
-            self.pokes.iter().for_each(|&(address, value)| machine.bus.memory.poke(address, value));
+            for &(address, value) in &self.pokes {
+                machine.bus.memory.poke(address, value);
+            }
             self.display.begin_frame(machine, is_picture_wanted);
             match &mut self.hazards {
                 Some(log) => {
@@ -185,7 +187,8 @@ impl Emulator {
     /// Applies the options that differ from the last ones given, so that a change of border does
     /// not undo the settings that came with a state. Those that rebuild the machine wait for the next load.
     pub(crate) fn set_options(&mut self, options: Options) {
-        let (old, setup) = (std::mem::replace(&mut self.options, options), &mut self.setup);
+        let old = std::mem::replace(&mut self.options, options);
+        let setup = &mut self.setup;
         let new = &self.options;
         if new.vdp != old.vdp {
             setup.revision = new.vdp.unwrap_or(self.detected.0);
@@ -199,7 +202,9 @@ impl Emulator {
             (&mut setup.psg_decay, old.psg_decay, new.psg_decay),
             (&mut setup.fm, old.fm, new.fm),
         ] {
-            *setting = if new != old { new } else { *setting };
+            if new != old {
+                *setting = new;
+            }
         }
         self.refit();
     }
@@ -232,16 +237,15 @@ impl Emulator {
 
     /// Replaces all cheats. Returns what is wrong with the bad codes; the others still apply.
     pub(crate) fn set_cheats<'a>(&mut self, texts: impl Iterator<Item = &'a str>) -> Vec<Error> {
-        let (mut patches, mut errors) = (Vec::new(), Vec::new());
+        let mut patches = Vec::new();
+        let mut errors = Vec::new();
         self.pokes.clear();
         for cheat in texts.flat_map(cheats::parse) {
             match cheat {
                 Ok(Cheat::ActionReplay { address, value }) => {
                     // A converted program has no RAM mirror.
-                    self.pokes.push((
-                        if self.setup.is_converted && address >= 0xE000 { address - 0x2000 } else { address },
-                        value,
-                    ));
+                    let is_in_mirror = self.setup.is_converted && address >= 0xE000;
+                    self.pokes.push((if is_in_mirror { address - 0x2000 } else { address }, value));
                 }
                 Ok(Cheat::GameGenie(_)) if self.runs_on_msx() => {
                     errors.push(CheatError::NeedsSegaCartridge.into())
@@ -277,6 +281,8 @@ impl Emulator {
 
     /// The messages raised since the last call. None is raised twice.
     pub fn take_messages(&mut self) -> &[Message] {
-        &self.messages[std::mem::replace(&mut self.messages_taken, self.messages.len())..]
+        let first = self.messages_taken;
+        self.messages_taken = self.messages.len();
+        &self.messages[first..]
     }
 }

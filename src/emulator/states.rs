@@ -61,10 +61,12 @@ impl Emulator {
                 "this state was saved with other content, or another version of it, and may not run".into(),
             );
         }
-        if std::mem::replace(&mut setup.bios_checksum, bios_checksum) != bios_checksum {
+        if setup.bios_checksum != bios_checksum {
+            setup.bios_checksum = bios_checksum;
             self.tell(true, "this state was saved with another version of the BIOS, and may not run".into());
         }
-        if std::mem::replace(&mut self.setup, setup) != setup {
+        if self.setup != setup {
+            self.setup = setup;
             self.tell(false, "the machine has taken the settings of a state".into());
         }
         self.take_sections(&reader);
@@ -96,8 +98,8 @@ impl Emulator {
             return Err(StateError::OtherMachine);
         }
         let AnyMachine::Msx(machine) = &mut self.machine else { return Ok(0) };
-        let (needed, fitted) =
-            (reader.section(*b"RAM ").map_or(0, <[u8]>::len), machine.board().ram().size());
+        let needed = reader.section(*b"RAM ").map_or(0, <[u8]>::len);
+        let fitted = machine.board().ram().size();
         if !needed.is_power_of_two() {
             return Err(StateError::Damaged);
         }

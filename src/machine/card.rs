@@ -30,7 +30,8 @@ impl Card {
 
     pub fn refit(&mut self, setup: &Setup) {
         self.vdp.refit(setup.revision, setup.region, setup.artifacts);
-        (self.psg.clipping, self.psg.decay) = (setup.psg_clipping, setup.psg_decay);
+        self.psg.clipping = setup.psg_clipping;
+        self.psg.decay = setup.psg_decay;
     }
 
     /// `port` is one from 40h to BFh.

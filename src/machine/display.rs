@@ -79,7 +79,8 @@ impl Display {
         vdp.set_look(view.look);
         vdp.forget_drawn();
         if let Some(tms) = tms {
-            (tms.screen.border, tms.draws_every_sprite) = (view.border, view.look.every_sprite);
+            tms.screen.border = view.border;
+            tms.draws_every_sprite = view.look.every_sprite;
             tms.forget_drawn();
         }
     }
@@ -98,7 +99,9 @@ impl Display {
     }
 
     pub fn begin_frame<B: Board>(&mut self, machine: &mut Machine<B>, is_wanted: bool) {
-        self.caption.iter_mut().for_each(|caption| caption.frames += u32::from(is_wanted));
+        if is_wanted && let Some(caption) = &mut self.caption {
+            caption.frames += 1;
+        }
         self.caption.take_if(|caption| caption.frames > CAPTION_FRAMES);
         let (vdp, tms) = machine.board().video_chips();
         vdp.screen.wanted = is_wanted && self.shown.contains(&Monitor::Card);
@@ -141,7 +144,8 @@ impl Display {
 
     pub fn msx_picture<'a>(&'a mut self, machine: &'a mut Machine<MsxBoard>) -> Picture<'a> {
         let (memory, board) = machine.bus.parts();
-        let (board, keyboard) = (&*board, board.controls.on_screen);
+        let board = &*board;
+        let keyboard = board.controls.on_screen;
         let monitor = |monitor| {
             if monitor == Monitor::Card { self.card(board.vdp()) } else { (board.tms.picture(), 0) }
         };
@@ -177,8 +181,8 @@ fn compose(target: &mut [Rgb], pictures: &[(Picture, usize)]) -> (usize, usize) 
     let height = pictures.iter().map(|(picture, _)| picture.height).max().unwrap_or(0);
     for (y, mut rest) in target.chunks_exact_mut(width).take(height).enumerate() {
         for (picture, rolled) in pictures {
-            let row;
-            (row, rest) = rest.split_at_mut(picture.width);
+            let (row, after) = rest.split_at_mut(picture.width);
+            rest = after;
             match y.checked_sub((height - picture.height) / 2).filter(|&y| y < picture.height) {
                 Some(y) => row.copy_from_slice(
                     &picture.pixels[(y + rolled) % picture.height * picture.pitch..][..picture.width],

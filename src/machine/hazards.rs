@@ -82,7 +82,9 @@ impl<B: Board> Observer<B> for HazardLog {
                     fault.filter(|_| fault != known)
                 }
             };
-            kind.into_iter().for_each(|kind| self.note(kind, step.pc));
+            if let Some(kind) = kind {
+                self.note(kind, step.pc);
+            }
         }
     }
 }

@@ -78,7 +78,9 @@ impl SegaBoard {
             return memory.mirror(0x0000, 48 * KIB, Block::BLANK, 0..16 * KIB);
         }
         self.cartridge.map(memory);
-        self.rom_patches.iter().for_each(|patch| memory.trap_reads(patch.address, 1));
+        for patch in &self.rom_patches {
+            memory.trap_reads(patch.address, 1);
+        }
     }
 
     fn map_all(&self, memory: &mut Memory) {
@@ -95,13 +97,15 @@ impl SegaBoard {
     }
 
     fn read_pads(&self, port: u8) -> u8 {
-        let (pins, inputs) = (self.pins(), self.state.io_control);
+        let pins = self.pins();
+        let inputs = self.state.io_control;
         let pad = |pad: u8, pin: u8| {
             if inputs & pin != 0 { pad } else { pad & 0x1F | u8::from(pins & pin != 0) << 5 }
         };
         // A Japanese console reads 0 from a TH that is an output, which is how games tell.
         let th = |pin: u8| u8::from(if self.is_japanese { inputs } else { pins } & pin != 0);
-        let (a, b) = (pad(self.pads[0], A_TR), pad(self.pads[1], B_TR));
+        let a = pad(self.pads[0], A_TR);
+        let b = pad(self.pads[1], B_TR);
         if port & 1 == 0 { a | b << 6 } else { b >> 2 | 0x30 | th(A_TH) << 6 | th(B_TH) << 7 }
     }
 
@@ -255,7 +259,9 @@ impl Board for SegaBoard {
     fn take_input(&mut self, input: &Input, _: &Bindings) -> bool {
         self.pads = [0, 1].map(|pad| input.joystick(pad));
         let held = (0..2).any(|pad| input.is_pressed(pad, Button::Start));
-        std::mem::replace(&mut self.state.pause_held, held.into()) == 0 && held
+        let was_held = self.state.pause_held != 0;
+        self.state.pause_held = held.into();
+        held && !was_held
     }
 
     fn end_frame(&mut self, end: Time) {

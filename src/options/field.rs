@@ -71,6 +71,8 @@ impl dyn Field + '_ {
     /// False if there is no such value.
     pub fn set(&mut self, name: &str) -> bool {
         let position = self.list().position(|(known, _)| known.eq_ignore_ascii_case(name));
-        position.inspect(|&position| self.choose(position as u8)).is_some()
+        let Some(position) = position else { return false };
+        self.choose(position as u8);
+        true
     }
 }

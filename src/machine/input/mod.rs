@@ -115,7 +115,8 @@ impl MsxControls {
 
     /// Returns whether the screens are to be flipped. A Sega program needs no key but Pause.
     pub fn take_input(&mut self, input: &Input, bindings: &Bindings, is_sega_program: bool) -> bool {
-        let new = input.pads[0] & !std::mem::replace(&mut self.held, input.pads[0]);
+        let new = input.pads[0] & !self.held;
+        self.held = input.pads[0];
         let bindings = &if is_sega_program {
             SPARE_BUTTONS.map(|button| if button == Button::Start { PAUSE_KEY } else { Key::None })
         } else {
@@ -134,10 +135,11 @@ impl MsxControls {
                 self.joysticks[pad] = input.joystick(pad);
             }
             let cursor_keys = JOYSTICK.into_iter().filter(|_| input.as_cursor_keys[pad]);
-            let typing = SPARE_BUTTONS.into_iter().zip(*bindings).chain(cursor_keys);
-            typing
-                .filter(|&(button, _)| input.is_pressed(pad, button))
-                .for_each(|(_, key)| self.keys.press(key));
+            for (button, key) in SPARE_BUTTONS.into_iter().zip(*bindings).chain(cursor_keys) {
+                if input.is_pressed(pad, button) {
+                    self.keys.press(key);
+                }
+            }
         }
         new & Button::L3.bit() != 0
     }

@@ -109,7 +109,9 @@ impl OnScreenKeyboard {
         let is_holding = self.is_open() && input.is_pressed(0, Button::B);
         if self.frames_left > 1 || (self.frames_left == 1 && !is_holding) {
             self.frames_left -= 1;
-            self.modifiers *= u8::from(self.frames_left > 0);
+            if self.frames_left == 0 {
+                self.modifiers = 0;
+            }
         }
         if self.is_open() {
             self.steer(input, new);
@@ -126,7 +128,10 @@ impl OnScreenKeyboard {
         let (key, _) = self.chosen();
         match MODIFIERS.iter().position(|&modifier| modifier == key) {
             Some(index) => self.modifiers ^= 1 << index,
-            Option::None => (self.typed, self.frames_left) = (key.number(), SHORTEST_PRESS_FRAMES),
+            Option::None => {
+                self.typed = key.number();
+                self.frames_left = SHORTEST_PRESS_FRAMES;
+            }
         }
     }
 
@@ -142,7 +147,9 @@ impl OnScreenKeyboard {
             .into_iter()
             .filter(|&direction| input.is_pressed(0, direction) && (repeats || new & direction.bit() != 0))
         {
-            let (units, rows, columns) = (self.chosen().1, LAYOUT.len(), WIDTH / UNIT);
+            let (_, units) = self.chosen();
+            let rows = LAYOUT.len();
+            let columns = WIDTH / UNIT;
             match direction {
                 Button::Up => self.row = ((self.row() + rows - 1) % rows) as u8,
                 Button::Down => self.row = ((self.row() + 1) % rows) as u8,
@@ -154,22 +161,26 @@ impl OnScreenKeyboard {
 
     fn keys_down(&self) -> KeySet {
         let mut keys = KeySet::default();
-        (0..MODIFIERS.len())
-            .filter(|index| self.modifiers >> index & 1 != 0)
-            .for_each(|index| keys.press(MODIFIERS[index]));
-        Key::numbered(self.typed)
-            .into_iter()
-            .filter(|_| self.frames_left > 0)
-            .for_each(|key| keys.press(key));
+        for (index, modifier) in MODIFIERS.into_iter().enumerate() {
+            if self.modifiers >> index & 1 != 0 {
+                keys.press(modifier);
+            }
+        }
+        if self.frames_left > 0
+            && let Some(key) = Key::numbered(self.typed)
+        {
+            keys.press(key);
+        }
         keys
     }
 
     /// Draws over a picture of at least 248 × 192 pixels.
     pub fn draw(&self, canvas: &mut Canvas) {
-        let (left, top) =
-            ((canvas.width - WIDTH) / 2, if self.at_top != 0 { 0 } else { canvas.height() - HEIGHT });
+        let left = (canvas.width - WIDTH) / 2;
+        let top = if self.at_top != 0 { 0 } else { canvas.height() - HEIGHT };
         canvas.plate((left, top), (WIDTH, HEIGHT), HELP, PANEL);
-        let (down, chosen) = (self.keys_down(), self.chosen().0);
+        let down = self.keys_down();
+        let (chosen, _) = self.chosen();
         for row in 0..LAYOUT.len() {
             for (key, units) in keys_of(row) {
                 let colours = if down.contains(key) {
