@@ -135,5 +135,4 @@ impl Scc {
 }
 
 #[cfg(test)]
-#[path = "tests/scc.rs"]
 mod tests;

@@ -213,5 +213,4 @@ impl Ay8910 {
 }
 
 #[cfg(test)]
-#[path = "tests/ay8910.rs"]
 mod tests;

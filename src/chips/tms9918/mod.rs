@@ -262,5 +262,4 @@ impl Tms9918 {
 }
 
 #[cfg(test)]
-#[path = "tests/tms9918.rs"]
 mod tests;

@@ -166,5 +166,4 @@ impl Sn76489 {
 }
 
 #[cfg(test)]
-#[path = "tests/sn76489.rs"]
 mod tests;

@@ -1,0 +1,20 @@
+
+use super::*;
+
+#[test]
+fn every_vector_version_paints_as_the_plain_one() {
+    let mut palette = Palette::default();
+    (0..32).for_each(|entry| palette.set(entry, (u32::from(entry) + 1).wrapping_mul(0x9E37_79B9) >> 8));
+    let entries = std::array::from_fn(|x| (x * 37) as u8);
+    let (mut plain, mut vector) = ([0; 256], [!0; 256]);
+    paint_plainly(&entries, &palette, &mut plain);
+    paint(&entries, &palette, &mut vector);
+    assert_eq!(vector, plain);
+    #[cfg(target_arch = "x86_64")]
+    if is_x86_feature_detected!("ssse3") {
+        let mut vector = [!0; 256];
+        // SAFETY: the processor has SSSE3.
+        unsafe { x86::paint_ssse3(&entries, &palette, &mut vector) };
+        assert_eq!(vector, plain);
+    }
+}
