@@ -51,7 +51,8 @@ struct Done {
 
 pub fn convert(arguments: &Arguments) -> Result<(), Failure> {
     let bar = progress_bar(2 * arguments.files.len() as u64);
-    let (mut written, mut reports) = (Vec::new(), Vec::new());
+    let mut written = Vec::new();
+    let mut reports = Vec::new();
     for (index, input) in (0..).zip(&arguments.files) {
         bar.set_position(2 * index);
         match convert_one(arguments, input, &written, &bar) {
@@ -122,8 +123,9 @@ fn convert_one(
 }
 
 fn as_text(input: &Path, Done { output, conversion, verdict }: &Done) -> String {
-    let (size, mapper, ram) =
-        (conversion.cartridge().len() / 1024, conversion.mapper(), conversion.ram_kib());
+    let size = conversion.cartridge().len() / 1024;
+    let mapper = conversion.mapper();
+    let ram = conversion.ram_kib();
     let mut lines = vec![format!(
         "{} -> {} ({size} KB, mapper {mapper}), needs {ram} KB of mapper RAM",
         input.display(),

@@ -58,6 +58,8 @@ pub fn info(arguments: &Arguments) -> Result<(), Failure> {
         .map_or("", |is_right| if is_right { "; its checksum is right" } else { "; its checksum is wrong" });
     say(&format!("header      {}{verdict}", info.header.as_deref().unwrap_or("none")));
     say(&format!("checksum    CRC-32 {crc32} of {} bytes", info.size));
-    info.dropped.iter().for_each(|what| say(&format!("dropped     {what}")));
+    for what in &info.dropped {
+        say(&format!("dropped     {what}"));
+    }
     Ok(())
 }

@@ -52,8 +52,8 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let script = arguments.input.as_deref().map(read_script).transpose()?.unwrap_or_default();
     let mut emulator = start(arguments)?;
-    let (png, wav) =
-        (create(arguments.png.as_deref(), arguments)?, create(arguments.wav.as_deref(), arguments)?);
+    let png = create(arguments.png.as_deref(), arguments)?;
+    let wav = create(arguments.wav.as_deref(), arguments)?;
     if wav.is_some() && arguments.frames > MOST_RECORDED_FRAMES {
         return Err(format!("so many frames do not fit in a WAV file: use {MOST_RECORDED_FRAMES} at most"));
     }
@@ -84,11 +84,9 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     }
     [png, wav].into_iter().flatten().try_for_each(|output| output.finish(true))?;
 
-    emulator
-        .take_messages()
-        .iter()
-        .filter(|message| message.is_warning)
-        .for_each(|message| complain(&message.text));
+    for message in emulator.take_messages().iter().filter(|message| message.is_warning) {
+        complain(&message.text);
+    }
     for hazard in emulator.hazards() {
         say(&format!(
             "PC {:04X}h, from frame {}, {} times: {}",

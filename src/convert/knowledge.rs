@@ -62,7 +62,9 @@ impl Knowledge {
 
     pub fn mark_code(&mut self, offset: usize, address: u16, instruction: &Instruction) {
         self.bytes[offset].starts_at.get_or_insert(address);
-        self.bytes[offset..].iter_mut().take(instruction.length).for_each(|byte| byte.is_code = true);
+        for byte in self.bytes[offset..].iter_mut().take(instruction.length) {
+            byte.is_code = true;
+        }
     }
 
     /// Whether an instruction could lie here, given the code and data that are known.

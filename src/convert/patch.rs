@@ -68,7 +68,8 @@ impl Patcher<'_> {
     }
 
     fn edit_instructions(&mut self) {
-        let (program, knowledge) = (self.program, self.knowledge);
+        let program = self.program;
+        let knowledge = self.knowledge;
         let port_plan = PortPlan::new(&program.rom, knowledge);
         for &origin in &port_plan.origins {
             self.rom[origin] = ports::translate(program.rom[origin]).unwrap_or(program.rom[origin]);
@@ -152,11 +153,13 @@ impl Patcher<'_> {
 
     /// Copies the instructions that cover three bytes into the runtime, after `prefix`, with a jump back.
     fn move_out(&mut self, start: usize, prefix: &[u8]) -> Option<u16> {
-        let (mut code, mut offset) = (prefix.to_vec(), start);
+        let mut code = prefix.to_vec();
+        let mut offset = start;
         while offset < start + 3 {
             let instruction = Instruction::decode(&self.rom[offset..]);
             let hook = self.hooks.iter().find(|hook| hook.site == offset);
-            let (opcode, flow) = (instruction.bytes()[0], instruction.flow(offset as u16));
+            let opcode = instruction.bytes()[0];
+            let flow = instruction.flow(offset as u16);
             match (hook, flow) {
                 (Some(hook), _) => code
                     .extend(stubs::with_word(stubs::CALL, hook.entry + stubs::LEAVE_DISPATCH.len() as u16)),

@@ -65,7 +65,9 @@ impl Runtime {
     pub fn new() -> Self {
         let mut runtime = Self { image: vec![0; 8 * KIB], lowest_stub: HOOKS };
         runtime.put(RUNTIME, CODE);
-        (0..=255).for_each(|low| runtime.set_chain(low, Routine::Reset.address()));
+        for low in 0..=255 {
+            runtime.set_chain(low, Routine::Reset.address());
+        }
         runtime
     }
 

@@ -75,7 +75,9 @@ fn looks_like_sega_code(bytes: &[u8]) -> bool {
 }
 
 fn read(walker: &Walker, start: Place) -> Option<Reading> {
-    let (mut places, mut seen, mut telling) = (vec![start], BTreeSet::new(), BTreeSet::new());
+    let mut places = vec![start];
+    let mut seen = BTreeSet::new();
+    let mut telling = BTreeSet::new();
     let mut is_at_stake = false;
     while let Some(place) = places.pop().filter(|_| seen.len() < LONGEST_READING) {
         let instruction = walker.plausible_instruction(place)?;

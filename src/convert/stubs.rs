@@ -66,7 +66,8 @@ pub fn port_in_c(instruction: &Instruction) -> Vec<u8> {
             let (push, pop, spare) =
                 if matches!(register, 4 | 5) { (PUSH_DE, POP_DE, 3) } else { (PUSH_HL, POP_HL, 5) };
             let deliver = if register == MEMORY { 0x00 } else { load(register, spare) };
-            let (increment, decrement) = ((spare << 3 | 4) as u8, (spare << 3 | 5) as u8);
+            let increment = (spare << 3 | 4) as u8;
+            let decrement = (spare << 3 | 5) as u8;
             [
                 &[push, PUSH_AF][..],
                 &call(Routine::PortIn),
@@ -127,10 +128,10 @@ pub fn through_pointer(instruction: &Instruction, operand: Operand) -> Vec<u8> {
         opcode @ (0x36 | 0xCB) => vec![0xDD, opcode, 0, last],
         opcode => vec![0xDD, opcode, 0],
     };
-    let access = match operand.writes {
-        true => [&PUSH_IX[..], &call(Routine::ResolveWrite), &on_ix, &POP_IX, &call(Routine::ApplyRegister)]
-            .concat(),
-        false => [&call(Routine::ResolveRead)[..], &on_ix].concat(),
+    let access = if operand.writes {
+        [&PUSH_IX[..], &call(Routine::ResolveWrite), &on_ix, &POP_IX, &call(Routine::ApplyRegister)].concat()
+    } else {
+        [&call(Routine::ResolveRead)[..], &on_ix].concat()
     };
     [&PUSH_IX[..], &address_to_ix, &access, &POP_IX, &[RET]].concat()
 }

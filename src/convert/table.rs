@@ -23,7 +23,9 @@ pub fn patch(rom: &mut [u8], report: &mut Report) {
             }
             // LD (nn),A and LD A,(nn) on FFFDh-FFFFh become OUT and IN on FCh-FEh.
             [opcode @ (0x32 | 0x3A), low @ 0xFD..=0xFF, high @ 0xFF, ..] => {
-                (*opcode, *low, *high) = (if *opcode == 0x32 { 0xD3 } else { 0xDB }, *low - 1, 0x00);
+                *opcode = if *opcode == 0x32 { 0xD3 } else { 0xDB };
+                *low -= 1;
+                *high = 0x00;
                 report.count(Change::Bank);
             }
             _ => {}

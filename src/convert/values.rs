@@ -73,8 +73,10 @@ impl Values {
     }
 
     pub fn apply(&mut self, instruction: &Instruction, offset: usize) {
-        let (bytes, opcode) = (instruction.bytes(), instruction.opcode());
-        let (target, pair) = (usize::from(opcode >> 3 & 7), usize::from(opcode >> 3 & 6));
+        let bytes = instruction.bytes();
+        let opcode = instruction.opcode();
+        let target = usize::from(opcode >> 3 & 7);
+        let pair = usize::from(opcode >> 3 & 6);
         let operand = |index: usize| Some(Constant { value: bytes[index], origin: Some(offset + index) });
         if instruction.is_indexed() {
             let index = &mut self.indexes[usize::from(bytes[0] == 0xFD)];

@@ -96,7 +96,8 @@ impl<'a> Walker<'a> {
 
     /// Where a jump leads, if the bank there is known.
     pub fn resolve(&self, from: Place, target: u16, values: &Values) -> Option<Place> {
-        let (slot, banks) = (usize::from(target) / BANK, self.program.rom.len() / BANK);
+        let slot = usize::from(target) / BANK;
+        let banks = self.program.rom.len() / BANK;
         let offset = if slot == usize::from(from.address) / BANK {
             // Code that was copied to RAM is known to lie together only close by.
             let distance = target.wrapping_sub(from.address) as i16;
@@ -129,7 +130,8 @@ impl<'a> Walker<'a> {
             self.note_effects(place, &instruction, &mut values);
             values.apply(&instruction, place.offset);
 
-            let (next, flow) = (place.after(&instruction), instruction.flow(place.address));
+            let next = place.after(&instruction);
+            let flow = instruction.flow(place.address);
             if let Flow::Jump(target) | Flow::Branch(target) | Flow::Call(target) = flow
                 && let Some(target) = self.resolve(place, target, &values)
             {

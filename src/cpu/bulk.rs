@@ -84,17 +84,19 @@ impl Cpu {
         let Some(turns) = turn.how_many(bus, unrolled.unwrap_or(count.wrapping_sub(1).into())) else {
             return;
         };
-        let (mut source, mut target) =
-            (registers::get(&mut self.z80, Pair::Hl), registers::get(&mut self.z80, Pair::De));
-        let (mut done, code_size) = (0, turn.size * turns as u16 + 2);
+        let mut source = registers::get(&mut self.z80, Pair::Hl);
+        let mut target = registers::get(&mut self.z80, Pair::De);
+        let mut done = 0;
+        let code_size = turn.size * turns as u16 + 2;
         // A store that a device takes, or that may hit this very code through a mirror, is left to the crate.
         while done < turns && target.wrapping_sub(self.z80.pc) % 0x400 >= code_size {
             let (Some(value), Some(byte)) = (bus.memory.read(source), bus.memory.writable(target)) else {
                 break;
             };
             *byte = value;
-            (source, target, done) =
-                (source.wrapping_add_signed(direction), target.wrapping_add_signed(direction), done + 1);
+            source = source.wrapping_add_signed(direction);
+            target = target.wrapping_add_signed(direction);
+            done += 1;
         }
         if done > 0 {
             for (pair, value) in
@@ -118,7 +120,8 @@ impl Cpu {
         let port = registers::get(&mut self.z80, Pair::Bc);
         let wanted = unrolled.unwrap_or(((port >> 8) as u8).wrapping_sub(1).into());
         let Some(turns) = turn.how_many(bus, wanted).filter(|_| D::is_video_data_port(port)) else { return };
-        let (source, first) = (registers::get(&mut self.z80, Pair::Hl), bus.now + bus.port_cycle.delay);
+        let source = registers::get(&mut self.z80, Pair::Hl);
+        let first = bus.now + bus.port_cycle.delay;
         for done in 0..turns {
             let value = bus.read_byte(source.wrapping_add(done as u16));
             bus.devices.get_mut().write_video_data(port, value, first + done * turn.length::<D>());

@@ -40,7 +40,8 @@ static ROLES: [Role; 256] = {
     let mut roles = [Role { as_first: 0, as_second: ALWAYS, opcode_fetches: 1 }; 256];
     let mut index = 0;
     while index < 256 {
-        let (byte, role) = (index as u8, &mut roles[index]);
+        let byte = index as u8;
+        let role = &mut roles[index];
         role.opcode_fetches = opcode_fetches(byte);
         role.as_first = match byte {
             0xDD | 0xFD => INDEXED,
@@ -76,7 +77,8 @@ impl Cpu {
         self.last_code = code;
         // Known values let the compiler drop the crate's test for HALT, and a delay that never
         // runs out makes it skip its tests for interrupts.
-        (self.z80.halted, self.z80.iff_delay) = (false, 2);
+        self.z80.halted = false;
+        self.z80.iff_delay = 2;
         let t_states = self.z80.step(bus);
         self.z80.iff_delay = 0;
         bus.now += t_states + Time::from(role(code[0]).opcode_fetches) * D::M1_WAIT;
@@ -86,7 +88,8 @@ impl Cpu {
     #[inline(never)]
     pub(super) fn execute_with_care<W: Wires>(&mut self, wires: &mut W) {
         let bus = wires.bus();
-        let (opcode, wz) = (self.code(bus, 0), self.z80.mem_ptr);
+        let opcode = self.code(bus, 0);
+        let wz = self.z80.mem_ptr;
         let fetches = Time::from(opcode_fetches(opcode));
         let second = if fetches == 2 { self.code(bus, 1) } else { 0 };
         let before = std::mem::replace(&mut self.last_code, [opcode, second, 0, 0]);
@@ -180,7 +183,10 @@ impl Cpu {
             // LD A,I and LD A,R
             (0x57 | 0x5F, _) => self.edit_flags(|a, flags| flags & !XY | a & XY),
             // The crate does not know the rest, and charges no time for them.
-            (0x4E | 0x6E, _) => (self.z80.interrupt_mode, bus.now) = (0, bus.now + 8),
+            (0x4E | 0x6E, _) => {
+                self.z80.interrupt_mode = 0;
+                bus.now += 8;
+            }
             (..0x40 | 0x77 | 0x7F.., _) => bus.now += 8,
             _ => {}
         }

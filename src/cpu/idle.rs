@@ -32,7 +32,9 @@ impl KnownLoops {
     }
 
     fn learn(&mut self, turn: &Turn) {
-        turn.addresses[..turn.length].iter().for_each(|&pc| self.addresses[usize::from(pc % 256)] = pc);
+        for &pc in &turn.addresses[..turn.length] {
+            self.addresses[usize::from(pc % 256)] = pc;
+        }
     }
 }
 
@@ -72,7 +74,8 @@ impl Cpu {
         bus: &mut Bus<D>,
         observer: &mut impl Observer<D>,
     ) -> Option<()> {
-        let (before, start) = (Registers::of(&mut self.z80), bus.now);
+        let before = Registers::of(&mut self.z80);
+        let start = bus.now;
         let flags_were_fresh = flags::are_set_by(self.last_code);
         let turn = self.run_turn(bus, observer)?;
         let after = Registers::of(&mut self.z80);
@@ -83,7 +86,8 @@ impl Cpu {
         {
             return None;
         }
-        let (length, fetches) = (bus.now - start, u32::from(after.r.wrapping_sub(before.r) & 0x7F));
+        let length = bus.now - start;
+        let fetches = u32::from(after.r.wrapping_sub(before.r) & 0x7F);
         let left = bus.deadline.get().min(turn.steady_until).saturating_sub(bus.now);
         // The last turn is left to run, so that its reads have their side effects.
         let skipped = (left / length).saturating_sub(1);
@@ -95,7 +99,8 @@ impl Cpu {
     /// Runs until PC is back where it is now. Gives up at the deadline, or at a write to a device.
     fn run_turn<D: Devices>(&mut self, bus: &mut Bus<D>, observer: &mut impl Observer<D>) -> Option<Turn> {
         let start = (self.z80.pc, self.z80.sp);
-        let (addresses, written) = ([0; LONGEST_TURN], [(0, 0); MOST_WRITES]);
+        let addresses = [0; LONGEST_TURN];
+        let written = [(0, 0); MOST_WRITES];
         let mut turn =
             Turn { addresses, length: 0, steady_until: NEVER, is_simple: true, written, writes: 0 };
         let step = &mut Step::new();

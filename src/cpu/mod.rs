@@ -146,9 +146,13 @@ impl Cpu {
         } else {
             (0x38, 13)
         };
-        (z80.pc, z80.mem_ptr, z80.iff1, z80.halted) = (handler, handler, false, false);
+        z80.pc = handler;
+        z80.mem_ptr = handler;
+        z80.iff1 = false;
+        z80.halted = false;
         registers::refresh(z80, 1);
-        (bus.now, self.last_code) = (bus.now + cycles, flags::LEAVES_THEM);
+        bus.now += cycles;
+        self.last_code = flags::LEAVES_THEM;
         true
     }
 

@@ -126,7 +126,10 @@ impl Cpu {
         for (pair, halves) in PAIRS.into_iter().zip(HALVES) {
             registers::set(z80, pair, u16::from_be_bytes(halves.map(|half| poller.registers[half])));
         }
-        (z80.pc, z80.sp, z80.mem_ptr, bus.now) = (poller.pc, poller.sp, poller.wz, poller.now);
+        z80.pc = poller.pc;
+        z80.sp = poller.sp;
+        z80.mem_ptr = poller.wz;
+        bus.now = poller.now;
         registers::refresh(z80, poller.fetches);
         self.last_code = poller.last_opcode.map_or(self.last_code, |opcode| [opcode, 0, 0, 0]);
     }
@@ -136,7 +139,8 @@ impl Poller {
     #[inline(always)]
     fn step<D: Devices>(&mut self, bus: &mut Bus<D>) -> Option<Time> {
         let [opcode, byte, high, _] = bus.memory.read_four(self.pc)?;
-        let (target, source) = (usize::from(opcode >> 3 & 7), usize::from(opcode & 7));
+        let target = usize::from(opcode >> 3 & 7);
+        let source = usize::from(opcode & 7);
         let word = u16::from_le_bytes([byte, high]);
         let (length, t_states) = match KINDS[usize::from(opcode)] {
             Kind::Other => return None,
@@ -172,18 +176,22 @@ impl Poller {
                 if self.holds(target) { self.jump(word, 10) } else { (3, 10) }
             }
             Kind::Call => {
-                (self.sp, self.last_read, bus.now) = (self.sp.wrapping_sub(2), None, self.now);
+                self.sp = self.sp.wrapping_sub(2);
+                self.last_read = None;
+                bus.now = self.now;
                 let [low, high] = self.pc.wrapping_add(3).to_le_bytes();
                 bus.write_byte(self.sp, low);
                 bus.write_byte(self.sp.wrapping_add(1), high);
                 self.jump(word, 17)
             }
             Kind::Ret => {
-                (self.sp, self.last_read) = (self.sp.wrapping_add(2), None);
+                self.sp = self.sp.wrapping_add(2);
+                self.last_read = None;
                 self.jump(read_word(bus, self.sp.wrapping_sub(2)), 10)
             }
         };
-        (self.pc, self.last_opcode) = (self.pc.wrapping_add(length), Some(opcode));
+        self.pc = self.pc.wrapping_add(length);
+        self.last_opcode = Some(opcode);
         Some(t_states)
     }
 
@@ -212,8 +220,9 @@ impl Poller {
                 | u8::from(borrow);
         } else {
             let result = [a & value, a ^ value, a | value, 0][operation % 4];
-            (self.registers[A], self.registers[F]) =
-                (result, LOGIC_FLAGS[usize::from(result)] | if operation == 4 { HALF_CARRY } else { 0 });
+            self.registers[A] = result;
+            self.registers[F] =
+                LOGIC_FLAGS[usize::from(result)] | if operation == 4 { HALF_CARRY } else { 0 };
         }
         cost
     }
@@ -224,7 +233,8 @@ impl Poller {
     }
 
     fn jump(&mut self, address: u16, t_states: Time) -> (u16, Time) {
-        (self.pc, self.wz) = (address, address);
+        self.pc = address;
+        self.wz = address;
         (0, t_states)
     }
 
@@ -242,7 +252,8 @@ impl Poller {
             bus.now = self.now;
             let value = bus.port_in(port);
             let until = if D::is_counter_port(port) { bus.devices().steady_until(port, value) } else { 0 };
-            (self.steady, self.last_read) = ((low, value, until), None);
+            self.steady = (low, value, until);
+            self.last_read = None;
             return value;
         }
         // Back at the same read with the same registers: every turn is the same until the counter steps.

@@ -66,9 +66,17 @@ impl Registers {
                 set(z80, pair, value);
             }
         }
-        (z80.ix, z80.iy, z80.sp, z80.pc, z80.mem_ptr) = (self.ix, self.iy, self.sp, self.pc, self.wz);
-        (z80.i, z80.r, z80.interrupt_mode) = (self.i, self.r, self.interrupt_mode.min(2));
-        (z80.iff1, z80.iff2, z80.halted) = (self.iff1 != 0, self.iff2 != 0, self.halted != 0);
+        z80.ix = self.ix;
+        z80.iy = self.iy;
+        z80.sp = self.sp;
+        z80.pc = self.pc;
+        z80.mem_ptr = self.wz;
+        z80.i = self.i;
+        z80.r = self.r;
+        z80.interrupt_mode = self.interrupt_mode.min(2);
+        z80.iff1 = self.iff1 != 0;
+        z80.iff2 = self.iff2 != 0;
+        z80.halted = self.halted != 0;
     }
 }
 
@@ -95,7 +103,9 @@ fn run(z80: &mut Z80, opcode: u8, sp: u16, word: u16) -> u16 {
     let kept = (z80.pc, z80.sp, z80.r, z80.halted);
     let [low, high] = word.to_le_bytes();
     let mut scratch = Scratch([opcode, 0, low, high]);
-    (z80.pc, z80.sp, z80.halted) = (0, sp, false);
+    z80.pc = 0;
+    z80.sp = sp;
+    z80.halted = false;
     z80.step(&mut scratch);
     (z80.pc, z80.sp, z80.r, z80.halted) = kept;
     u16::from_le_bytes([scratch.0[2], scratch.0[3]])

@@ -176,8 +176,9 @@ impl Cpu {
     fn execute_recorded<D: Devices>(&mut self, bus: &mut Bus<D>, step: &mut Step) {
         let pc = self.z80.pc;
         let byte_by_byte = || std::array::from_fn(|index| bus.memory.peek(pc.wrapping_add(index as u16)));
-        (step.pc, step.code, step.count) =
-            (pc, bus.memory.read_four(pc).unwrap_or_else(byte_by_byte), Cell::new(0));
+        step.pc = pc;
+        step.code = bus.memory.read_four(pc).unwrap_or_else(byte_by_byte);
+        step.count = Cell::new(0);
         self.execute_with_care(&mut Recorder { bus, step });
     }
 }

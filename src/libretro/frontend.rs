@@ -191,8 +191,10 @@ impl Frontend {
     }
 
     pub fn poll_input(&self) {
-        // SAFETY: the frontend gave this callback, which takes nothing.
-        self.input_poll.into_iter().for_each(|poll| unsafe { poll() });
+        if let Some(poll) = self.input_poll {
+            // SAFETY: the frontend gave this callback, which takes nothing.
+            unsafe { poll() };
+        }
     }
 
     pub fn input(&self, port: usize, device: c_uint, id: c_uint) -> i16 {
@@ -203,10 +205,10 @@ impl Frontend {
     /// # Safety
     /// `pixels` is null, or has `height` rows of `pitch` bytes and lives until the next frame or the unload.
     pub unsafe fn send_picture(&self, pixels: *const c_void, (width, height): (usize, usize), pitch: usize) {
-        // SAFETY: the caller's promise.
-        self.video
-            .into_iter()
-            .for_each(|video| unsafe { video(pixels, width as c_uint, height as c_uint, pitch) });
+        if let Some(video) = self.video {
+            // SAFETY: the caller's promise.
+            unsafe { video(pixels, width as c_uint, height as c_uint, pitch) };
+        }
     }
 
     pub fn send_sound(&self, mut samples: &[[i16; 2]]) {
@@ -219,8 +221,10 @@ impl Frontend {
                 }
             }
         } else if let Some(single) = self.audio_sample {
-            // SAFETY: the frontend gave this callback, which takes only numbers.
-            samples.iter().for_each(|&[left, right]| unsafe { single(left, right) });
+            for &[left, right] in samples {
+                // SAFETY: the frontend gave this callback, which takes only numbers.
+                unsafe { single(left, right) };
+            }
         }
     }
 }

@@ -64,15 +64,18 @@ const MSX_BUTTONS: [(Button, &CStr); 9] = [
 const FLIP: (Button, &CStr) = (Button::L3, c"Flip screens");
 const ON_SCREEN_KEYBOARD: (Button, &CStr) = (Button::Select, c"On-screen keyboard");
 
+type Descriptors = Static<[retro_input_descriptor; 29]>;
+
 /// Both pads' buttons and then the first pad's own, and the zeroed entry that ends the list.
 const fn descriptors(
     buttons: &[(Button, &'static CStr)],
     first_pad: &[(Button, &'static CStr)],
-) -> Static<[retro_input_descriptor; 29]> {
+) -> Descriptors {
     let mut list = [retro_input_descriptor { port: 0, device: 0, index: 0, id: 0, description: null() }; 29];
     let groups: [(c_uint, &[(Button, &CStr)]); 5] =
         [(0, &DIRECTIONS), (0, buttons), (0, first_pad), (1, &DIRECTIONS), (1, buttons)];
-    let (mut filled, mut group) = (0, 0);
+    let mut filled = 0;
+    let mut group = 0;
     while group < groups.len() {
         let (port, mut rest) = groups[group];
         while let [(button, name), others @ ..] = rest {
@@ -83,18 +86,17 @@ const fn descriptors(
                 id: *button as c_uint,
                 description: name.as_ptr(),
             };
-            (filled, rest) = (filled + 1, others);
+            filled = filled + 1;
+            rest = others;
         }
         group += 1;
     }
     Static(list)
 }
 
-static DESCRIPTORS: [Static<[retro_input_descriptor; 29]>; 3] = [
-    descriptors(&SEGA_BUTTONS, &[]),
-    descriptors(&SEGA_BUTTONS, &[FLIP]),
-    descriptors(&MSX_BUTTONS, &[FLIP, ON_SCREEN_KEYBOARD]),
-];
+static FOR_SEGA: Descriptors = descriptors(&SEGA_BUTTONS, &[]);
+static FOR_CONVERTED: Descriptors = descriptors(&SEGA_BUTTONS, &[FLIP]);
+static FOR_MSX: Descriptors = descriptors(&MSX_BUTTONS, &[FLIP, ON_SCREEN_KEYBOARD]);
 
 pub fn declare_ports(frontend: &Frontend) {
     // SAFETY: the command reads a static list of this type.
@@ -112,7 +114,11 @@ pub struct Poller {
 
 impl Poller {
     pub fn new(frontend: &Frontend, has_sega_content: bool, runs_on_msx: bool) -> Self {
-        let descriptors = &DESCRIPTORS[usize::from(runs_on_msx) + usize::from(!has_sega_content)];
+        let descriptors = match (has_sega_content, runs_on_msx) {
+            (false, _) => &FOR_MSX,
+            (true, true) => &FOR_CONVERTED,
+            (true, false) => &FOR_SEGA,
+        };
         // SAFETY: each command reads its own type, and the list is static.
         unsafe {
             frontend.call(RETRO_ENVIRONMENT_SET_INPUT_DESCRIPTORS, descriptors.0.as_ptr().cast_mut());
@@ -133,9 +139,10 @@ impl Poller {
             (0..2).filter(|&pad| !matches!(frontend.devices[pad], RETRO_DEVICE_NONE | RETRO_DEVICE_KEYBOARD))
         {
             let read = |id| frontend.input(pad, RETRO_DEVICE_JOYPAD, id) as u16;
-            input.pads[pad] = match self.has_bitmasks {
-                true => read(RETRO_DEVICE_ID_JOYPAD_MASK),
-                false => (0..16).fold(0, |buttons, id| buttons | u16::from(read(id) != 0) << id),
+            input.pads[pad] = if self.has_bitmasks {
+                read(RETRO_DEVICE_ID_JOYPAD_MASK)
+            } else {
+                (0..16).fold(0, |buttons, id| buttons | u16::from(read(id) != 0) << id)
             };
             input.as_cursor_keys[pad] = frontend.devices[pad] == CURSOR_KEYS;
         }
@@ -145,9 +152,11 @@ impl Poller {
             } else {
                 0
             };
-            let down =
-                KEYS.iter().filter(|&&(code, _)| frontend.input(port, RETRO_DEVICE_KEYBOARD, code) != 0);
-            down.for_each(|&(_, key)| input.keys.press(key));
+            for &(code, key) in &KEYS {
+                if frontend.input(port, RETRO_DEVICE_KEYBOARD, code) != 0 {
+                    input.keys.press(key);
+                }
+            }
         }
         input
     }

@@ -34,7 +34,9 @@ fn guarded<T: Default>(work: impl FnOnce(&mut Option<Session>) -> T) -> T {
             cause.unwrap_or("unknown")
         );
         Frontend::current().tell(Level::Error, &text);
-        session.iter_mut().for_each(Session::stop);
+        if let Some(session) = &mut *session {
+            session.stop();
+        }
         T::default()
     })
 }
@@ -50,7 +52,7 @@ extern "C" fn retro_api_version() -> c_uint {
 
 #[unsafe(no_mangle)]
 extern "C" fn retro_get_system_info(info: Option<&mut std::mem::MaybeUninit<retro_system_info>>) {
-    info.into_iter().for_each(|info| {
+    if let Some(info) = info {
         info.write(retro_system_info {
             library_name: c"Franky".as_ptr(),
             library_version: concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast(),
@@ -58,7 +60,7 @@ extern "C" fn retro_get_system_info(info: Option<&mut std::mem::MaybeUninit<retr
             need_fullpath: false,
             block_extract: false,
         });
-    });
+    }
 }
 
 /// This comes several times, and once from a probe that answers nothing, so it resets nothing.
@@ -107,13 +109,18 @@ extern "C" fn retro_init() {
 #[unsafe(no_mangle)]
 extern "C" fn retro_deinit() {
     retro_unload_game();
-    Frontend::update(|frontend| (frontend.log, frontend.devices) = (None, input::DEFAULT_DEVICES));
+    Frontend::update(|frontend| {
+        frontend.log = None;
+        frontend.devices = input::DEFAULT_DEVICES;
+    });
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn retro_set_controller_port_device(port: c_uint, device: c_uint) {
     Frontend::update(|frontend| {
-        frontend.devices.get_mut(port as usize).into_iter().for_each(|plugged| *plugged = device)
+        if let Some(plugged) = frontend.devices.get_mut(port as usize) {
+            *plugged = device;
+        }
     });
 }
 
@@ -149,7 +156,9 @@ extern "C" fn retro_unload_game() {
 
 #[unsafe(no_mangle)]
 extern "C" fn retro_get_system_av_info(info: Option<&mut std::mem::MaybeUninit<retro_system_av_info>>) {
-    info.into_iter().for_each(|info| _ = info.write(Frontend::current().announced.av_info()));
+    if let Some(info) = info {
+        info.write(Frontend::current().announced.av_info());
+    }
 }
 
 #[unsafe(no_mangle)]

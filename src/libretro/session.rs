@@ -38,12 +38,13 @@ impl Session {
         let mut emulator = start(data, path.as_deref(), &options::read(frontend))
             .inspect_err(|error| frontend.tell(Level::Error, error))
             .ok()?;
-        let (video, poller) = (
-            Video::new(frontend, &mut emulator),
-            Poller::new(frontend, emulator.has_sega_content(), emulator.runs_on_msx()),
-        );
+        let video = Video::new(frontend, &mut emulator);
+        let poller = Poller::new(frontend, emulator.has_sega_content(), emulator.runs_on_msx());
         let content = Some(ContentKind { is_sega: emulator.has_sega_content() });
-        Frontend::update(|frontend| (frontend.content, frontend.shows_msx_options) = (content, None));
+        Frontend::update(|frontend| {
+            frontend.content = content;
+            frontend.shows_msx_options = None;
+        });
         options::hide_what_does_not_apply();
         let mut session = Self {
             emulator,
@@ -64,9 +65,10 @@ impl Session {
     fn declare_memory(&mut self, frontend: &Frontend) {
         let blocks = self.emulator.memory_map();
         let describe = |MemoryBlock { address, is_battery, offset, length }| {
-            let (memory, flags) = match is_battery {
-                true => (self.emulator.battery(), RETRO_MEMDESC_SAVE_RAM),
-                false => (self.emulator.system_ram(), RETRO_MEMDESC_SYSTEM_RAM),
+            let (memory, flags) = if is_battery {
+                (self.emulator.battery(), RETRO_MEMDESC_SAVE_RAM)
+            } else {
+                (self.emulator.system_ram(), RETRO_MEMDESC_SYSTEM_RAM)
             };
             let ptr = memory[offset..].as_mut_ptr().cast();
             retro_memory_descriptor {
@@ -118,7 +120,8 @@ impl Session {
         if self.is_stopped {
             return false;
         }
-        if !std::mem::replace(&mut self.has_run, true) {
+        if !self.has_run {
+            self.has_run = true;
             self.note_battery_use();
         }
         if self.video_ram_is_shared {

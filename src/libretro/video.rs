@@ -23,7 +23,8 @@ impl Announced {
         Self { size: (256, 192), aspect_ratio: 4.0 / 3.0, frames_per_second: 60.0, is_pal: false };
 
     fn of(emulator: &Emulator, size: (usize, usize)) -> Self {
-        let (aspect_ratio, frames_per_second) = (emulator.aspect_ratio(size), emulator.frames_per_second());
+        let aspect_ratio = emulator.aspect_ratio(size);
+        let frames_per_second = emulator.frames_per_second();
         Self { size, aspect_ratio, frames_per_second, is_pal: emulator.region() == Region::Pal }
     }
 

@@ -27,7 +27,8 @@ impl Canvas<'_> {
         let text_x = (size.0 + 1).saturating_sub(text.len() * GLYPH_WIDTH) / 2;
         for (line, row) in self.pixels.chunks_exact_mut(self.width).skip(y).take(size.1).enumerate() {
             for (column, pixel) in row[x..][..size.0].iter_mut().enumerate() {
-                let (across, down) = (column.wrapping_sub(text_x), line.wrapping_sub(3));
+                let across = column.wrapping_sub(text_x);
+                let down = line.wrapping_sub(3);
                 let letter = text.as_bytes().get(across / GLYPH_WIDTH).filter(|_| down < 8);
                 let is_ink = letter.is_some_and(|&letter| {
                     self.font[usize::from(letter) * 8 + down] << (across % GLYPH_WIDTH) & 0x80 != 0
@@ -40,12 +41,14 @@ impl Canvas<'_> {
     /// Writes ASCII text across the top, broken at spaces where it has them.
     pub fn caption(&mut self, mut text: &str) {
         const COLOURS: (Rgb, Rgb) = (0x101018, 0xFFD040);
-        let (columns, mut y) = (self.width / GLYPH_WIDTH - 1, 0);
+        let columns = self.width / GLYPH_WIDTH - 1;
+        let mut y = 0;
         while !text.is_empty() {
             let end = text.get(..=columns).map_or(text.len(), |start| start.rfind(' ').unwrap_or(columns));
             // The next line covers the margin below this one.
             self.plate((0, y), (self.width, LINE_HEIGHT + 3), &text[..end], COLOURS);
-            (text, y) = (text[end..].trim_start(), y + LINE_HEIGHT);
+            text = text[end..].trim_start();
+            y += LINE_HEIGHT;
         }
     }
 }

@@ -90,7 +90,8 @@ impl Track {
 
     fn restore(&mut self, state: &TrackState) {
         self.rises[..TAPS].copy_from_slice(&state.tail);
-        (self.level, self.fraction) = (state.level, state.fraction);
+        self.level = state.level;
+        self.fraction = state.fraction;
     }
 }
 
@@ -112,7 +113,8 @@ impl Mixer {
 
     pub fn set_clock(&mut self, hz: u32) {
         let rate = ((u64::from(SAMPLE_RATE) << 32) + u64::from(hz / 2)) / u64::from(hz);
-        (self.main.rate, self.sagging.rate) = (rate as u32, rate as u32);
+        self.main.rate = rate as u32;
+        self.sagging.rate = rate as u32;
     }
 
     /// Drops what is still sounding.

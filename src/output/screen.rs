@@ -87,7 +87,8 @@ pub struct Screen {
 
 impl Screen {
     pub fn new() -> Self {
-        let (rows, painted) = (bytemuck::zeroed_vec(ROWS).into(), bytemuck::zeroed_slice_box(240));
+        let rows = bytemuck::zeroed_vec(ROWS).into();
+        let painted = bytemuck::zeroed_slice_box(240);
         Self { rows, painted, era: 1, line: Line::new(), border: Border::Off, wanted: true }
     }
 
@@ -204,7 +205,9 @@ impl Screen {
     }
 
     fn forget_line(&mut self, line: u16) {
-        self.painted.get_mut(usize::from(line)).into_iter().for_each(|painted| painted.stamp = 0);
+        if let Some(painted) = self.painted.get_mut(usize::from(line)) {
+            painted.stamp = 0;
+        }
     }
 
     /// The left column can be cropped only where no border lies beside it.

@@ -164,7 +164,8 @@ impl Ay8910 {
             self.play(channel, ticks, track);
         }
         for source in 0..5 {
-            let (period, generators) = (self.period(source), &mut self.state.generators);
+            let period = self.period(source);
+            let generators = &mut self.state.generators;
             let times = generators.dividers[source].advance(period, ticks.count);
             generators.fire(source, times);
         }

@@ -50,7 +50,8 @@ impl SegaVdp {
 
     /// `None` where the chip is free all the time.
     fn slots(&self) -> Option<&'static [u16]> {
-        let (line, registers) = (self.state.beam.line, &self.state.registers);
+        let line = self.state.beam.line;
+        let registers = &self.state.registers;
         let is_fetching =
             registers.display_enabled() && (line < self.raster.height || line == self.last_line());
         match self.mode {

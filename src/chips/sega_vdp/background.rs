@@ -86,7 +86,8 @@ impl<'a> Background<'a> {
     /// The specification of `draw`. The gap that fine scrolling leaves shows entry 0.
     #[inline(never)]
     pub fn draw_plainly(&self, target: &mut Line) {
-        let (coarse, fine) = (self.x_scroll() / 8, self.x_scroll() % 8);
+        let coarse = self.x_scroll() / 8;
+        let fine = self.x_scroll() % 8;
         for (x, pixel) in target.visible().iter_mut().enumerate() {
             *pixel =
                 x.checked_sub(fine).map_or(0, |x| self.pixel(x / 8 + 32 - coarse, x % 8, self.map_y(x / 8)));
@@ -96,7 +97,8 @@ impl<'a> Background<'a> {
     /// Copies the line out of the cache. Needs `has_whole_tiles`.
     #[inline(never)]
     pub fn draw(&self, tiles: &mut TileCache, target: &mut Line) {
-        let (coarse, fine) = (self.x_scroll() / 8, self.x_scroll() % 8);
+        let coarse = self.x_scroll() / 8;
+        let fine = self.x_scroll() % 8;
         target.visible()[..8].fill(0);
         let pixels = &mut target.0[Line::MARGIN + fine..][..256];
         let mut draw_from = |first: usize| {

@@ -48,7 +48,9 @@ impl SegaVdp {
     }
 
     pub(super) fn update_palette(&mut self) {
-        (0..32).for_each(|entry| self.update_colour(entry));
+        for entry in 0..32 {
+            self.update_colour(entry);
+        }
     }
 
     pub(super) fn backdrop_entry(&self) -> u8 {

@@ -44,7 +44,8 @@ impl SegaVdp {
     /// All that the line depends on but its sprites and colours, if that is simple to say.
     #[inline(always)]
     fn background_key(&self, line: u16) -> Option<[u64; 3]> {
-        let (state, background) = (&self.state, Background::of(&self.state, &self.vram, self.revision, line));
+        let state = &self.state;
+        let background = Background::of(&self.state, &self.vram, self.revision, line);
         match self.mode {
             _ if !self.shortcuts || self.artifacts || self.draws_dropped_sprites() => None,
             _ if state.display_on == 0 => Some([u64::MAX - u64::from(self.backdrop_entry()); 3]),
@@ -65,8 +66,11 @@ impl SegaVdp {
 
     #[inline(never)]
     fn draw_picture(&mut self, line: u16, background_key: Option<[u64; 3]>) {
-        let (state, vram, row) = (&self.state, &self.vram, &self.sprites);
-        let (backdrop, with_dropped) = (self.backdrop_entry(), self.draws_dropped_sprites());
+        let state = &self.state;
+        let vram = &self.vram;
+        let row = &self.sprites;
+        let backdrop = self.backdrop_entry();
+        let with_dropped = self.draws_dropped_sprites();
         let compose = |target: &mut Line| {
             let background = Background::of(state, vram, self.revision, line);
             match self.mode {
@@ -122,7 +126,9 @@ impl SegaVdp {
         if self.mode == Mode::Tms || !self.screen.wanted {
             return;
         }
-        let (line, dot, colour) = (self.state.beam.line, slot + CRAM_DOT_DELAY, self.palette.get(entry));
+        let line = self.state.beam.line;
+        let dot = slot + CRAM_DOT_DELAY;
+        let colour = self.palette.get(entry);
         if !self.line_is_drawn() {
             self.early_cram_dot = Some((dot, colour));
             return;

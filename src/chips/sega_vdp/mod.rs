@@ -149,7 +149,8 @@ impl SegaVdp {
 
     /// Between frames: takes the machine's settings, and makes sense of whatever the state now holds.
     pub fn refit(&mut self, revision: Revision, region: Region, artifacts: bool) {
-        (self.revision, self.artifacts) = (revision, artifacts);
+        self.revision = revision;
+        self.artifacts = artifacts;
         if !matches!(self.state.height, 224 | 240) {
             self.state.height = 192;
         }
@@ -290,7 +291,9 @@ impl SegaVdp {
         }
         let state = &mut self.state;
         state.beam.rebase(self.raster.region);
-        (self.next_vram_use, self.slot_free_at, self.early_cram_dot) = (0, 0, None);
+        self.next_vram_use = 0;
+        self.slot_free_at = 0;
+        self.early_cram_dot = None;
         state.frames_without_sync = match (state.registers.no_sync(), self.raster.has_vertical_sync()) {
             (true, _) => state.frames_without_sync.saturating_add(1),
             (false, false) => (state.frames_without_sync % 240) + 1,

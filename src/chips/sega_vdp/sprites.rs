@@ -47,7 +47,8 @@ impl<'a> Sprites<'a> {
 
     #[inline]
     fn fetch(&self, number: usize, line: u8, doubled: bool) -> Sprite {
-        let (table, r6) = (self.table(), usize::from(self.registers.0[6]));
+        let table = self.table();
+        let r6 = usize::from(self.registers.0[6]);
         // On the 315-5124 the low bits of registers 5 and 6 gate address lines.
         let (attributes, tile_mask) = match self.revision {
             Revision::Sega5124 => (usize::from(self.scanned_with[1] & 1) * 0x80, (r6 & 3) << 6 | 0x3F),
@@ -86,9 +87,13 @@ impl<'a> Sprites<'a> {
             }
         };
         if with_dropped {
-            row.dropped_from_back().for_each(|number| draw(self.fetch(number, line, self.zoom() != 0)));
+            for number in row.dropped_from_back() {
+                draw(self.fetch(number, line, self.zoom() != 0));
+            }
         }
-        row.kept().iter().rev().for_each(|&sprite| draw(sprite));
+        for &sprite in row.kept().iter().rev() {
+            draw(sprite);
+        }
     }
 }
 
@@ -116,7 +121,8 @@ fn draw_sprite_plainly(sprite: Sprite, target: &mut Line) {
 /// Eight pixels at once: adding 0Fh to a colour carries into bit 4 unless the colour is 0.
 fn draw_sprite(sprite: Sprite, target: &mut Line) {
     let Some(cell) = target.0[start(sprite)..].first_chunk_mut() else { return };
-    let (under, colours) = (u64::from_le_bytes(*cell), decode_row(sprite.pixels.to_le_bytes()));
+    let under = u64::from_le_bytes(*cell);
+    let colours = decode_row(sprite.pixels.to_le_bytes());
     let covered = ((under & eight_of(0x0F)) + eight_of(0x0F)) & (under >> 1);
     let shown = (((colours + eight_of(0x0F)) & !covered & eight_of(0x10)) >> 4) * 0xFF;
     *cell = (under & !shown | (colours | eight_of(SPRITE_PALETTE)) & shown).to_le_bytes();

@@ -61,7 +61,8 @@ pub struct TileCache {
 
 impl TileCache {
     pub fn new() -> Self {
-        let (rows, strips) = (bytemuck::zeroed_box(), bytemuck::zeroed_box());
+        let rows = bytemuck::zeroed_box();
+        let strips = bytemuck::zeroed_box();
         Self { rows, strips, is_valid: false, in_background: [false; TILES], changes: 0 }
     }
 
@@ -84,7 +85,8 @@ impl TileCache {
         if !self.is_valid {
             self.decode_all(vram);
         }
-        let (number, names) = (y / 8 % MAP_ROWS, vram.chunk(address));
+        let number = y / 8 % MAP_ROWS;
+        let names = vram.chunk(address);
         if self.strips[number].made_at != u64::from(self.changes) + 1 || self.strips[number].names != *names {
             self.update_strip(number, names);
         }
@@ -97,14 +99,17 @@ impl TileCache {
         for (row, &planes) in self.rows.as_flattened_mut().iter_mut().zip(planes) {
             *row = decode_row(planes);
         }
-        self.strips.iter_mut().for_each(|strip| strip.made_at = 0);
+        for strip in self.strips.iter_mut() {
+            strip.made_at = 0;
+        }
         self.is_valid = true;
     }
 
     /// While the tiles stay the same, only the cells with new names are drawn.
     #[inline(never)]
     fn update_strip(&mut self, number: usize, names: &[u8; 64]) {
-        let (strip, now) = (&mut self.strips[number], u64::from(self.changes) + 1);
+        let strip = &mut self.strips[number];
+        let now = u64::from(self.changes) + 1;
         let is_stale = std::mem::replace(&mut strip.made_at, now) != now;
         let old = std::mem::replace(&mut strip.names, *names);
         for (column, (&new, &old)) in names.as_chunks().0.iter().zip(old.as_chunks().0).enumerate() {

@@ -45,7 +45,8 @@ impl SegaVdp {
     /// Follows a line that `catch_up` ran whole. Nothing has touched the chip since, so the latches
     /// are right already. Lines with an event of their own are left to `catch_up`.
     fn run_whole_lines(&mut self, time: Time) {
-        let (first, raster) = (self.state.beam.line, self.raster);
+        let first = self.state.beam.line;
+        let raster = self.raster;
         let end = match first {
             0 => return,
             _ if first <= raster.height => raster.height,
@@ -111,7 +112,8 @@ impl SegaVdp {
     /// compares sprites in the borders.
     #[inline(always)]
     fn sprite_table(&self, line: u16) -> Option<SpriteTable> {
-        let (registers, is_active) = (&self.state.registers, line < self.raster.height);
+        let registers = &self.state.registers;
+        let is_active = line < self.raster.height;
         match self.mode {
             Mode::Four
                 if is_active || (registers.display_enabled() && self.raster.zone(line) == Zone::Border) =>
@@ -128,7 +130,8 @@ impl SegaVdp {
     /// With the index up to date, and the V counter at `count`.
     #[inline(never)]
     fn fetch_sprites(&mut self, line: u16, count: u8, is_unwatched: bool) {
-        let (index, state) = (&self.index, &mut self.state);
+        let index = &self.index;
+        let state = &mut self.state;
         let may_collide = index.is_crowded(count) && !(is_unwatched && state.status & COLLISION_FLAG != 0);
         let first_x = if state.registers.blanks_left_column() { 8 } else { 0 };
         if self.mode == Mode::Tms {
@@ -228,7 +231,8 @@ impl SegaVdp {
     }
 
     pub fn predict_interrupt(&mut self) {
-        let (state, mut time) = (&self.state, NEVER);
+        let state = &self.state;
+        let mut time = NEVER;
         if state.registers.frame_interrupt_enabled() {
             time = if state.status & FRAME_FLAG != 0 { 0 } else { self.next_frame_flag() + INTERRUPT_SETUP };
         }

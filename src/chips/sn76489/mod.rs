@@ -91,10 +91,14 @@ impl Sn76489 {
             self.catch_up(time, track);
         }
         let before = self.output(channel);
-        let (state, bits) = (&mut self.state, u16::from(byte));
+        let state = &mut self.state;
+        let bits = u16::from(byte);
         match channel {
             _ if is_volume => state.attenuations[channel] = byte & 15,
-            NOISE => (state.periods[NOISE], state.noise) = (bits & 7, NOISE_SEED),
+            NOISE => {
+                state.periods[NOISE] = bits & 7;
+                state.noise = NOISE_SEED;
+            }
             _ if is_latch => state.periods[channel] = state.periods[channel] & 0x3F0 | bits & 0x0F,
             _ => state.periods[channel] = state.periods[channel] & 0x0F | (bits & 0x3F) << 4,
         }
@@ -138,7 +142,8 @@ impl Sn76489 {
         let first = self.state.dividers[source].ticks_to_fire(period)
             + u32::from(self.state.flip_flops[source] & 1) * period;
         let Some(beyond) = ticks.count.checked_sub(first) else { return };
-        let (shifts, level) = (beyond / (2 * period) + 1, self.level(NOISE));
+        let shifts = beyond / (2 * period) + 1;
+        let level = self.level(NOISE);
         let shifted =
             |register: u16, shifts| shift_noise(register.into(), 16, control & 4 != 0, shifts) as u16;
         if level == 0 {

@@ -67,7 +67,9 @@ impl Tms9918 {
             shortcuts: true,
             asked_for_msx2_mode: false,
         };
-        (0..).zip(TMS9918_COLOURS).for_each(|(entry, colour)| chip.palette.set(entry, colour));
+        for (entry, colour) in (0..).zip(TMS9918_COLOURS) {
+            chip.palette.set(entry, colour);
+        }
         chip.reset();
         chip
     }
@@ -152,7 +154,9 @@ impl Tms9918 {
 
     /// Until when the status, just read as `value`, will read the same.
     pub fn status_steady_until(&mut self, value: u8) -> Time {
-        let (beam, region, modes) = (self.state.beam, self.raster.region, self.state.modes(&self.vram));
+        let beam = self.state.beam;
+        let region = self.raster.region;
+        let modes = self.state.modes(&self.vram);
         if value != self.state.status || self.state.collisions.are_ahead() {
             return 0;
         }

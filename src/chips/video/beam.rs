@@ -65,7 +65,8 @@ impl Beam {
         self.time += span.to - span.from;
         self.t_state = span.to as u16;
         if span.to == LINE {
-            (self.line, self.t_state) = (line_after(self.line, region), 0);
+            self.line = line_after(self.line, region);
+            self.t_state = 0;
         }
         Some(span)
     }

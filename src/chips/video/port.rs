@@ -34,7 +34,8 @@ impl Port {
     pub fn write_control(&mut self, byte: u8, vram: &Vram) -> Option<u8> {
         let [low, high] = self.word.to_le_bytes();
         if std::mem::take(&mut self.awaits_second_byte) == 0 {
-            (self.word, self.awaits_second_byte) = (u16::from_le_bytes([byte, high]), 1);
+            self.word = u16::from_le_bytes([byte, high]);
+            self.awaits_second_byte = 1;
             return None;
         }
         self.word = u16::from_le_bytes([low, byte]);

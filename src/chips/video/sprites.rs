@@ -178,7 +178,8 @@ impl Collisions {
     /// `opaque` gives a sprite's pixels from bit 31 down. None count left of `first_x`.
     pub fn find(&mut self, row: &SpriteRow, first_x: u32, opaque: impl Fn(Sprite) -> u32) {
         const OFF_SCREEN: usize = 2;
-        let (mut covered, mut met) = ([0u32; 16], [0u32; 16]);
+        let mut covered = [0u32; 16];
+        let mut met = [0u32; 16];
         for &sprite in row.kept().iter().filter(|sprite| sprite.pixels != 0) {
             let position = (sprite.x + 32 * OFF_SCREEN as i16) as usize;
             let pixels = u64::from(opaque(sprite)) << (32 - position % 32);

@@ -66,7 +66,9 @@ impl TmsModes<'_> {
     /// All that the background of a line depends on.
     #[inline(always)]
     pub fn background_key(&self, line: usize) -> [u64; 3] {
-        let (vram, names, colours) = (self.vram, self.names(line), self.colours(line));
+        let vram = self.vram;
+        let names = self.names(line);
+        let colours = self.colours(line);
         let colour_changes =
             if self.has_three_banks() { vram.table_changes(colours) } else { vram.block_changes(colours) };
         [
@@ -86,7 +88,9 @@ impl TmsModes<'_> {
         let cells = names.iter().map(|&name| usize::from(name)).zip(target.visible().as_chunks_mut::<8>().0);
         let row = line % 8;
         if self.is_multicolour() {
-            cells.for_each(|(name, cell)| *cell = two_colours(0xF0, patterns[name * 8 + line / 4 % 8]));
+            for (name, cell) in cells {
+                *cell = two_colours(0xF0, patterns[name * 8 + line / 4 % 8]);
+            }
         } else if self.has_three_banks() {
             let colours: &[u8; 0x800] = self.vram.chunk(self.colours(line));
             let colour_mask = (self.register(3) * 8 + 7) % 256;
@@ -99,7 +103,9 @@ impl TmsModes<'_> {
             }
         } else {
             let colours: &[u8; 32] = self.vram.chunk(self.colours(line));
-            cells.for_each(|(name, cell)| *cell = two_colours(patterns[name * 8 + row], colours[name / 8]));
+            for (name, cell) in cells {
+                *cell = two_colours(patterns[name * 8 + row], colours[name / 8]);
+            }
         }
     }
 
@@ -159,9 +165,13 @@ impl TmsModes<'_> {
     #[inline(never)]
     pub fn draw_sprites(&self, line: u8, row: &SpriteRow, with_dropped: bool, target: &mut Line) {
         if with_dropped {
-            row.dropped_from_back().for_each(|number| draw_sprite(self.fetch_sprite(number, line), target));
+            for number in row.dropped_from_back() {
+                draw_sprite(self.fetch_sprite(number, line), target);
+            }
         }
-        row.kept().iter().rev().for_each(|&sprite| draw_sprite(sprite, target));
+        for &sprite in row.kept().iter().rev() {
+            draw_sprite(sprite, target);
+        }
     }
 }
 
@@ -182,7 +192,8 @@ pub fn opaque_pixels(sprite: Sprite) -> u32 {
 
 /// The high half of `colours` goes where the pattern has a bit set.
 fn two_colours(pattern: u8, colours: u8) -> [u8; 8] {
-    let (ink, paper) = (colours >> 4, colours & 0x0F);
+    let ink = colours >> 4;
+    let paper = colours & 0x0F;
     (eight_of(paper) ^ (SPREAD[usize::from(pattern)] * u64::from(ink ^ paper))).to_le_bytes()
 }
 

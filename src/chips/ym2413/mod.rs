@@ -174,14 +174,16 @@ impl Ym2413 {
     /// Goes from one change of an envelope to the next.
     fn play_channels(&mut self, mix: &mut [i32]) {
         let melodic = if self.has_drums() { BASS_DRUM + 1 } else { CHANNELS };
-        let (mut players, mut count) = ([(0, Player::zeroed()); CHANNELS], 0);
+        let mut players = [(0, Player::zeroed()); CHANNELS];
+        let mut count = 0;
         for number in (0..melodic).filter(|&number| !self.state.channels[number].is_finished()) {
             players[count] = (number, self.player(number));
             count += 1;
         }
         let mut done = 0;
         while done < mix.len() {
-            let (moment, mut length) = (self.moment(done), mix.len() - done);
+            let moment = self.moment(done);
+            let mut length = mix.len() - done;
             for index in (0..count).rev() {
                 let (number, player) = &mut players[index];
                 if player.next_change == moment.sample {

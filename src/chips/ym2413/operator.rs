@@ -150,7 +150,12 @@ impl Operator {
         match self.stage {
             DAMP if self.envelope >= INAUDIBLE => {
                 let is_instant = voice.rates[usize::from(ATTACK)] >= 60;
-                (self.stage, self.envelope) = if is_instant { (DECAY, 0) } else { (ATTACK, self.envelope) };
+                if is_instant {
+                    self.stage = DECAY;
+                    self.envelope = 0;
+                } else {
+                    self.stage = ATTACK;
+                }
                 return true;
             }
             ATTACK if self.envelope == 0 => self.stage = DECAY,

@@ -19,7 +19,8 @@ fn shift_noise_one_sample(noise: u32) -> u32 {
 
 /// Where each drum reads the sine. All but the tom jump between a few fixed places.
 fn angles(drums: &[Operator; 4], noise: u32) -> [u32; 4] {
-    let (hi_hat, cymbal) = (drums[HI_HAT].angle(), drums[CYMBAL].angle());
+    let hi_hat = drums[HI_HAT].angle();
+    let cymbal = drums[CYMBAL].angle();
     let metal = ((cymbal >> 5 ^ cymbal >> 3) | (hi_hat >> 7 ^ hi_hat >> 2) | (cymbal >> 5 ^ hi_hat >> 3)) & 1;
     let snare = hi_hat >> 8 & 1;
     let mut angles = [0; 4];
@@ -37,15 +38,19 @@ impl Ym2413 {
             std::array::from_fn(|drum| self.state.channels[7 + drum / 2].operators[drum % 2]);
         // With drums on, the instrument half of a channel's volume register is the modulator's volume.
         let voices: [Voice; 4] = std::array::from_fn(|drum| {
-            let (channel, side) = (7 + drum / 2, drum % 2);
+            let channel = 7 + drum / 2;
+            let side = drum % 2;
             let volume =
                 if side == 0 { self.state.registers[0x30 + channel] >> 4 } else { self.volume(channel) };
             Voice::new(&self.note(channel), side, Some(volume))
         });
-        let (mut tones, mut next_changes) = ([Tone::default(); 4], [self.state.sample; 4]);
-        let (mut done, mut noise) = (0, self.state.noise);
+        let mut tones = [Tone::default(); 4];
+        let mut next_changes = [self.state.sample; 4];
+        let mut done = 0;
+        let mut noise = self.state.noise;
         while done < mix.len() {
-            let (moment, mut length) = (self.moment(done), mix.len() - done);
+            let moment = self.moment(done);
+            let mut length = mix.len() - done;
             for (number, drum) in drums.iter_mut().enumerate() {
                 if moment.sample == next_changes[number] {
                     drum.step_envelope(&voices[number], moment.sample);

@@ -73,7 +73,8 @@ pub fn powers() -> [u16; 256] {
 }
 
 pub static TABLES: Lazy<Box<Tables>> = Lazy::new(|| {
-    let (mut tables, powers) = (bytemuck::zeroed_box::<Tables>(), powers());
+    let mut tables = bytemuck::zeroed_box::<Tables>();
+    let powers = powers();
     let half_sine: [u16; 512] = std::array::from_fn(log_sine);
     for (index, wave) in tables.waves.iter_mut().enumerate() {
         let attenuation = if index >= 1024 + 512 { GAP as u16 } else { half_sine[index % 512] };

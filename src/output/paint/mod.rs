@@ -52,10 +52,14 @@ mod x86 {
             let look_up = |[low, high]: [__m128i; 2]| {
                 _mm_or_si128(_mm_shuffle_epi8(low, lower), _mm_shuffle_epi8(high, upper))
             };
-            let (blue, green, red) = (look_up(tables[0]), look_up(tables[1]), look_up(tables[2]));
+            let blue = look_up(tables[0]);
+            let green = look_up(tables[1]);
+            let red = look_up(tables[2]);
             let zero = _mm_setzero_si128();
-            let (first, first_red) = (_mm_unpacklo_epi8(blue, green), _mm_unpacklo_epi8(red, zero));
-            let (second, second_red) = (_mm_unpackhi_epi8(blue, green), _mm_unpackhi_epi8(red, zero));
+            let first = _mm_unpacklo_epi8(blue, green);
+            let first_red = _mm_unpacklo_epi8(red, zero);
+            let second = _mm_unpackhi_epi8(blue, green);
+            let second_red = _mm_unpackhi_epi8(red, zero);
             *pixels = cast([
                 _mm_unpacklo_epi16(first, first_red),
                 _mm_unpackhi_epi16(first, first_red),
@@ -83,10 +87,14 @@ mod x86 {
             let look_up = |[low, high]: [__m256i; 2]| {
                 _mm256_or_si256(_mm256_shuffle_epi8(low, lower), _mm256_shuffle_epi8(high, upper))
             };
-            let (blue, green, red) = (look_up(tables[0]), look_up(tables[1]), look_up(tables[2]));
+            let blue = look_up(tables[0]);
+            let green = look_up(tables[1]);
+            let red = look_up(tables[2]);
             let zero = _mm256_setzero_si256();
-            let (first, first_red) = (_mm256_unpacklo_epi8(blue, green), _mm256_unpacklo_epi8(red, zero));
-            let (second, second_red) = (_mm256_unpackhi_epi8(blue, green), _mm256_unpackhi_epi8(red, zero));
+            let first = _mm256_unpacklo_epi8(blue, green);
+            let first_red = _mm256_unpacklo_epi8(red, zero);
+            let second = _mm256_unpackhi_epi8(blue, green);
+            let second_red = _mm256_unpackhi_epi8(red, zero);
             *pixels = cast([
                 _mm256_unpacklo_epi16(first, first_red),
                 _mm256_unpackhi_epi16(first, first_red),
