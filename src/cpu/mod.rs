@@ -1,5 +1,19 @@
-//! The `z80` crate, made exact and saveable. The crate runs the instructions; this adapter keeps
-//! the time, takes the interrupts and corrects what the crate gets wrong.
+//! The `z80` crate, made exact and saveable.
+//!
+//! The crate decodes and runs each instruction, and says how many T-states it took. It knows no time
+//! within an instruction and no wait states, and keeps AF, BC, DE and HL private. This adapter keeps
+//! the clock, takes the interrupts, and corrects what the crate gets wrong: WZ, the X and Y flags,
+//! the flags of block instructions, RETI, undefined opcodes and chains of prefixes.
+//!
+//! | File | Job | May touch |
+//! |---|---|---|
+//! | `mod.rs` | The loop from event to event; interrupts; the state | The crate's public fields, the clock |
+//! | `execute.rs`, `flags.rs` | One instruction, with its wait states and corrections | The same |
+//! | `registers.rs` | The private registers, by running PUSH and POP on a scratch bus | It alone gets at those |
+//! | `bus.rs`, `memory.rs` | What the CPU is wired to | Memory and the board, never a register |
+//! | `watch.rs` | An instruction, with a record of what it touched | Nothing that `execute.rs` does not |
+//! | `idle.rs`, `polling.rs`, `bulk.rs` | Shortcuts | Anything, if it ends as plain stepping would leave it |
+//! | `decode.rs` | What an instruction is, without running it | Nothing |
 
 mod bulk;
 mod bus;
