@@ -61,10 +61,20 @@ fn the_demo_names_the_chip_and_the_tv_standard() {
 #[test]
 fn the_info_file_matches_the_core() {
     let info = include_str!("../../info/franky_libretro.info");
-    let version = format!("display_version = \"{}\"", env!("CARGO_PKG_VERSION"));
-    for line in
-        [&*version, "supported_extensions = \"rom|mx1|sms|sg|bin\"", "savestate_features = \"deterministic\""]
-    {
-        assert!(info.lines().any(|found| found == line), "{line}");
+    let value = |key: &str| {
+        let quoted = info.lines().find_map(|line| line.strip_prefix(key)?.strip_prefix(" = "));
+        quoted.unwrap().trim_matches('"')
+    };
+    let mut core = demo(&[]);
+    assert_eq!(core.system_info(), ["corename", "display_version", "supported_extensions"].map(value));
+    let abilities = [
+        ("savestate", core.state_size() > 0),
+        ("input_descriptors", !core.host.labelled_buttons.is_empty()),
+        ("memory_descriptors", !core.host.memory_map.is_empty()),
+        ("core_options", !core.host.offered.is_empty()),
+    ];
+    for (key, has_it) in abilities {
+        assert_eq!(value(key), has_it.to_string(), "{key}");
     }
+    assert_eq!(value("savestate_features"), "deterministic");
 }

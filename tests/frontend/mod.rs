@@ -4,7 +4,7 @@
 mod environment;
 
 use std::cell::Cell;
-use std::ffi::{CString, c_char, c_uint, c_void};
+use std::ffi::{CStr, CString, c_char, c_uint, c_void};
 use std::path::Path;
 
 pub use environment::Host;
@@ -117,6 +117,16 @@ impl Core {
         let mut info: retro_system_av_info = unsafe { std::mem::zeroed() };
         call!(self, retro_get_system_av_info(&mut info => &mut retro_system_av_info));
         info
+    }
+
+    /// Its name, its version and the endings that it takes.
+    pub fn system_info(&mut self) -> [String; 3] {
+        // SAFETY: null pointers and false are valid in it.
+        let mut info: retro_system_info = unsafe { std::mem::zeroed() };
+        call!(self, retro_get_system_info(&mut info => &mut retro_system_info));
+        // SAFETY: the core has filled in three static strings.
+        [info.library_name, info.library_version, info.valid_extensions]
+            .map(|text| unsafe { CStr::from_ptr(text) }.to_string_lossy().into())
     }
 
     pub fn region(&mut self) -> c_uint {

@@ -179,7 +179,25 @@ fn a_key_off_releases_by_the_instrument_the_sustain_bit_or_rate_7() {
 
 #[test]
 fn every_built_in_instrument_sounds_as_its_registers_do_in_the_user_one() {
-    for (number, registers) in (1..16).zip(INSTRUMENTS) {
+    // Registers 00h to 07h, as Nuked-OPLL read them from the die.
+    let from_the_die: [u64; 15] = [
+        0x7161_1E17_D078_0017,
+        0x1341_1A0D_D8F7_2313,
+        0x1301_9900_F2C4_1123,
+        0x3161_0E07_A864_7027,
+        0x3221_1E06_E076_0028,
+        0x3122_1605_E071_0018,
+        0x2161_1D07_8281_1007,
+        0x2321_2D14_A272_0007,
+        0x6161_1B06_6465_1017,
+        0x4161_0B18_85F7_7107,
+        0x1301_8311_FAE4_1004,
+        0x17C1_2407_F8F8_2212,
+        0x6150_0C05_C2F5_2042,
+        0x0101_5503_C995_0302,
+        0x6141_8903_F1E4_4013,
+    ];
+    for (number, registers) in (1..16).zip(from_the_die.map(u64::to_be_bytes)) {
         let built_in = sound(6, &[&[(0x30, number << 4)], &KEY_ON_A]);
         assert!(peak(&built_in) > 300.0);
         assert_eq!(built_in, sound(6, &[&(0..).zip(registers).collect::<Vec<_>>(), &KEY_ON_A]));
