@@ -2,7 +2,7 @@
 #![no_main]
 
 #[allow(dead_code)]
-#[path = "../../src/machine/cheats.rs"]
+#[path = "../../src/machine/cheats/mod.rs"]
 mod cheats;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
