@@ -76,9 +76,9 @@ pub static DEFINITIONS: [Definition; 27] = [
         key: "franky_sega_loader",
         category: "machine",
         label: "Sega loader (restart)",
-        help: "Direct runs every Sega game at a console's speed. Converted turns it into an MSX cartridge \
-               first and runs that on the MSX, as an owner of the card must. Netplay peers must agree on \
-               this.",
+        help: "Direct runs a Sega program as it is, at a console's speed. Converted turns it into an MSX \
+               cartridge first and runs that on the MSX, as an owner of the card must. Netplay peers must \
+               agree on this.",
         scope: Scope::Sega,
         field: |options| &mut options.sega_loader,
     },
