@@ -6,16 +6,23 @@ choices! {
     /// How a cartridge shows its ROM and RAM to the CPU.
     pub enum Mapper {
         Sega = "sega", "Sega", 0;
+        SegaPlain = "sega-plain", "Sega, no mapper", 23;
         Codemasters = "codemasters", "Codemasters", 1;
         Korean = "korean", "Korean", 2;
         KoreanMsx = "korean-msx", "Korean, MSX style", 3;
         KoreanNemesis = "korean-nemesis", "Korean, MSX style, last bank first", 4;
         Janggun = "janggun", "Janggun", 5;
+        FourPak = "4-pak", "4 PAK All Action", 24;
+        HiCom = "hi-com", "Hi-Com multicart", 25;
+        Multi0000 = "multi-0000", "Korean multicart, switched at 0000h-03FFh", 26;
+        Multi2000 = "multi-2000", "Korean multicart, switched at 2000h", 27;
+        MultiFff5 = "multi-fff5", "Korean multicart, switched at FFF5h", 28;
         Sg1000 = "sg-1000", "SG-1000, 1 KB RAM", 6;
         SgOthello = "sg-othello", "SG-1000, 2 KB more at 8000h", 7;
         SgCastle = "sg-castle", "SG-1000, 8 KB more at 8000h", 8;
         Taiwan2000 = "taiwan-2000", "SG-1000, 8 KB more at 2000h", 9;
         TaiwanC000 = "taiwan-c000", "SG-1000, 8 KB at C000h", 10;
+        ScBasic = "sc-basic", "SC-3000, 32 KB at 8000h", 29;
         Plain = "plain", "MSX, no mapper", 11;
         Konami = "konami", "Konami", 12;
         KonamiScc = "konami-scc", "Konami SCC", 13;
@@ -44,6 +51,7 @@ impl Mapper {
         match self {
             // Any of these may turn out to have a battery.
             Self::Sega
+            | Self::SegaPlain
             | Self::Codemasters
             | Self::Korean
             | Self::KoreanMsx
@@ -52,7 +60,10 @@ impl Mapper {
             | Self::Sg1000
             | Self::TaiwanC000 => (Socket::Sega, 32),
             // Their RAM is working memory.
-            Self::SgOthello | Self::SgCastle | Self::Taiwan2000 => (Socket::Sega, 0),
+            Self::SgOthello | Self::SgCastle | Self::Taiwan2000 | Self::ScBasic => (Socket::Sega, 0),
+            Self::FourPak | Self::HiCom | Self::Multi0000 | Self::Multi2000 | Self::MultiFff5 => {
+                (Socket::Sega, 0)
+            }
 
             Self::Plain | Self::Konami | Self::KonamiScc | Self::Ascii8 | Self::Ascii16 => (Socket::Msx, 0),
             Self::Ascii8Sram2 | Self::Ascii16Sram => (Socket::Msx, 2),

@@ -17,10 +17,12 @@ const SECOND_RAM_BANK: u8 = 0x04;
 const CODEMASTERS_RAM: u8 = 0x80;
 const JANGGUN_REVERSED: u8 = 0x40;
 
+const MULTI_IGNORED_LINES: u16 = 0x4010;
+
 #[derive(Clone, Copy, PartialEq, Eq, Pod, Zeroable)]
 #[repr(C)]
 struct Registers {
-    /// FFFCh.
+    /// FFFCh, or a multicart's choice of game.
     control: u8,
     /// At 0000h, 4000h and 8000h.
     banks: [u8; 3],
@@ -33,7 +35,7 @@ impl Registers {
         let usual = Self { control: 0, banks: [0, 1, 2], small_banks: [0; 4] };
         match mapper {
             Mapper::Codemasters => Self { banks: [0, 1, 0], ..usual },
-            Mapper::Janggun => Self { small_banks: [2, 3, 4, 5], ..usual },
+            Mapper::Janggun | Mapper::Multi2000 => Self { small_banks: [2, 3, 4, 5], ..usual },
             _ => usual,
         }
     }
@@ -58,7 +60,10 @@ pub struct SegaCartridge {
 }
 
 impl SegaCartridge {
-    pub fn new(mapper: Mapper, blocks: CartridgeBlocks) -> Self {
+    pub fn new(mapper: Mapper, memory: &mut Memory, rom: &[u8]) -> Self {
+        // A small ROM lacks address lines, and so repeats.
+        let copies = if rom.len().is_power_of_two() { (BANK / rom.len()).max(1) } else { 1 };
+        let blocks = CartridgeBlocks::new(memory, &rom.repeat(copies));
         Self { mapper, blocks, registers: Registers::at_power_on(mapper) }
     }
 
@@ -79,7 +84,7 @@ impl SegaCartridge {
         let before = self.registers;
         let registers = &mut self.registers;
         match (self.mapper, address) {
-            (Mapper::Sega, 0xFFFC) => registers.control = value,
+            (Mapper::Sega | Mapper::SegaPlain, 0xFFFC) => registers.control = value,
             (Mapper::Sega, 0xFFFD..) => registers.banks[usize::from(address - 0xFFFD)] = value,
             (Mapper::Codemasters, 0x0000 | 0x4000 | 0x8000) => {
                 registers.banks[usize::from(address) / BANK] = value
@@ -94,6 +99,26 @@ impl SegaCartridge {
             }
             (Mapper::Janggun, 0xFFFE) => registers.set_both_halves(0x4000, value),
             (Mapper::Janggun, 0xFFFF) => registers.set_both_halves(0x8000, value),
+            (Mapper::FourPak, 0x3FFE) => registers.banks[0] = value,
+            (Mapper::FourPak, 0x7FFF) => registers.banks[1] = value,
+            (Mapper::FourPak, 0xBFFF) => registers.banks[2] = (registers.banks[0] & 0x30).wrapping_add(value),
+            (Mapper::HiCom, 0xFFFF) => {
+                let first = value.wrapping_mul(2);
+                registers.banks = [first, first + 1, first];
+            }
+            (Mapper::Multi0000, 0..0x400) => {
+                let window = [0x8000, 0x4000, 0xA000, 0x6000][usize::from(address >> 8)];
+                registers.set_small_bank(window, value);
+            }
+            (Mapper::Multi2000, 0x2000) => {
+                registers.small_banks = [0x1F, 0x1E, 0x1D, 0x1C].map(|mask| value ^ mask)
+            }
+            (Mapper::MultiFff5, _) => match address | MULTI_IGNORED_LINES {
+                0xFFF5 => registers.control = value,
+                0xFFFE => registers.banks[1] = value,
+                0xFFFF => registers.banks[2] = value,
+                _ => {}
+            },
             _ => {}
         }
         self.registers != before
@@ -111,22 +136,38 @@ impl SegaCartridge {
             && self.registers.banks[usize::from(address) / BANK] & JANGGUN_REVERSED != 0
     }
 
+    /// The 16 KiB banks at 0000h, 4000h and 8000h.
+    fn banks(&self) -> [u8; 3] {
+        let Registers { control: game, banks: [first, second, third], .. } = self.registers;
+        match self.mapper {
+            Mapper::Codemasters => [first, second & !CODEMASTERS_RAM, third],
+            Mapper::MultiFff5 => {
+                let mask = if game >= 0x10 { 0x1F } else { 0x0F };
+                [first, second, third].map(|bank| game.wrapping_mul(2).wrapping_add(bank & mask))
+            }
+            _ => [first, second, third],
+        }
+    }
+
     pub fn map(&self, memory: &mut Memory) {
-        let Registers { control, banks: [first, second, third], small_banks } = self.registers;
+        let Registers { control, banks, small_banks } = self.registers;
         let CartridgeBlocks { ram, rom } = self.blocks;
-        let second_bank = if self.mapper == Mapper::Codemasters { second & !CODEMASTERS_RAM } else { second };
-        for (address, bank) in [(0x0000, first), (0x4000, second_bank), (0x8000, third)] {
+        for (address, bank) in [0x0000, 0x4000, 0x8000].into_iter().zip(self.banks()) {
             self.map_bank(memory, address, BANK, bank);
         }
         match self.mapper {
-            Mapper::Sega => {
+            Mapper::Sega | Mapper::SegaPlain => {
                 memory.map(0x0000, KIB, rom, 0);
                 if control & RAM_ENABLED != 0 {
                     memory.map(0x8000, BANK, ram, if control & SECOND_RAM_BANK != 0 { BANK } else { 0 });
                 }
             }
-            Mapper::Codemasters if second & CODEMASTERS_RAM != 0 => memory.map(0xA000, SMALL_BANK, ram, 0),
-            Mapper::KoreanMsx | Mapper::KoreanNemesis | Mapper::Janggun => {
+            Mapper::Codemasters if banks[1] & CODEMASTERS_RAM != 0 => memory.map(0xA000, SMALL_BANK, ram, 0),
+            Mapper::KoreanMsx
+            | Mapper::KoreanNemesis
+            | Mapper::Janggun
+            | Mapper::Multi0000
+            | Mapper::Multi2000 => {
                 for (address, bank) in SMALL_WINDOWS.into_iter().zip(small_banks) {
                     self.map_bank(memory, address, SMALL_BANK, bank);
                     if self.is_reversed(address) {
@@ -135,12 +176,19 @@ impl SegaCartridge {
                 }
                 if self.mapper == Mapper::KoreanNemesis {
                     memory.map(0x0000, SMALL_BANK, rom, rom.size() - SMALL_BANK);
+                } else if self.mapper == Mapper::Multi0000 {
+                    let [.., at_a000] = small_banks;
+                    self.map_bank(memory, 0x2000, SMALL_BANK, at_a000);
                 }
             }
             // The two expansions lie in the order in which achievements expect them.
             Mapper::Taiwan2000 => memory.map(0x2000, 8 * KIB, ram, 0),
             Mapper::SgOthello => memory.mirror(0x8000, BANK, ram, 8 * KIB..10 * KIB),
             Mapper::SgCastle => memory.mirror(0x8000, BANK, ram, 8 * KIB..16 * KIB),
+            Mapper::ScBasic => {
+                memory.map(0x8000, BANK, ram, 0);
+                memory.map(0xC000, BANK, ram, BANK);
+            }
             _ => {}
         }
     }

@@ -51,7 +51,7 @@ fn windows(memory: &Memory, count: u16) -> String {
 
 fn sega_cartridge(mapper: Mapper, kib: usize, writes: &[(u16, u8)]) -> (SegaCartridge, Memory) {
     let mut memory = Memory::new();
-    let mut cartridge = SegaCartridge::new(mapper, CartridgeBlocks::new(&mut memory, &rom(kib, &[])));
+    let mut cartridge = SegaCartridge::new(mapper, &mut memory, &rom(kib, &[]));
     for &(address, value) in writes {
         cartridge.write(address, value);
     }
@@ -61,7 +61,7 @@ fn sega_cartridge(mapper: Mapper, kib: usize, writes: &[(u16, u8)]) -> (SegaCart
 
 #[test]
 fn sega_mappers_map_as_documented() {
-    let cases: [Case; 18] = [
+    let cases: &[Case] = &[
         (Mapper::Sega, 128, &[], "0 1 2 3 4 5"),
         (Mapper::Sega, 128, &[(0xFFFD, 3), (0xFFFE, 0x84), (0xFFFF, 13)], "6 7 8 9 10 11"),
         (Mapper::Sega, 80, &[(0xFFFE, 4), (0xFFFF, 5)], "0 1 8 9 0 1"),
@@ -76,12 +76,26 @@ fn sega_mappers_map_as_documented() {
         (Mapper::KoreanNemesis, 128, &[(0, 4)], "15 1 0 0 4 0"),
         (Mapper::Janggun, 512, &[(0x4000, 9), (0x6000, 8), (0x8000, 7), (0xA000, 6)], "0 1 9 8 7 6"),
         (Mapper::Janggun, 512, &[(0xFFFE, 0x45), (0xFFFF, 6)], "0 1 10 11 12 13"),
+        (Mapper::SegaPlain, 48, &[(0xFFFD, 1), (0xFFFE, 0), (0xFFFF, 0)], "0 1 2 3 4 5"),
+        (Mapper::SegaPlain, 32, &[(0xFFFC, 0x08)], "0 1 2 3 R1C00 R3C00"),
+        (
+            Mapper::FourPak,
+            1024,
+            &[(0x3FFE, 0x11), (0x7FFF, 5), (0xBFFF, 3), (0xFFFF, 9)],
+            "34 35 10 11 38 39",
+        ),
+        (Mapper::HiCom, 256, &[(0xFFFF, 3), (0xFFFE, 1)], "12 13 14 15 12 13"),
+        (Mapper::Multi0000, 512, &[(0x00FF, 4), (0x0100, 5), (0x0234, 6), (0x0300, 7)], "0 6 5 7 4 6"),
+        (Mapper::Multi2000, 1024, &[(0x2000, 0x3B)], "0 1 36 37 38 39"),
+        (Mapper::MultiFff5, 1024, &[(0xFFF5, 2), (0xFFFE, 0x13), (0xBFEF, 5)], "8 9 14 15 18 19"),
+        (Mapper::MultiFff5, 1024, &[(0xBFE5, 0x10), (0xFFFE, 1), (0xFFFF, 0x13)], "64 65 66 67 102 103"),
+        (Mapper::ScBasic, 32, &[], "0 1 2 3 R1C00 R3C00"),
         (Mapper::Sg1000, 48, &[(0xFFFF, 0)], "0 1 2 3 4 5"),
         (Mapper::SgOthello, 32, &[], "0 1 2 3 R2400 R2400"),
         (Mapper::SgCastle, 32, &[], "0 1 2 3 R3C00 R3C00"),
         (Mapper::Taiwan2000, 48, &[], "0 R1C00 2 3 4 5"),
     ];
-    for (mapper, kib, writes, expected) in cases {
+    for &(mapper, kib, writes, expected) in cases {
         let (_, memory) = sega_cartridge(mapper, kib, writes);
         assert_eq!(windows(&memory, 6), expected, "{mapper:?} {writes:X?}");
     }
@@ -95,6 +109,12 @@ fn segas_mapper_keeps_the_first_kib_and_janggun_reverses_bits() {
     };
     assert_eq!(read(Mapper::Sega, (0xFFFD, 3), [0x03FF, 0x0400]), [0x80, 0x86]);
     assert_eq!(read(Mapper::Janggun, (0xFFFF, 0x43), [0x4000, 0x8000]), [0x82, 0x61]);
+}
+
+#[test]
+fn a_small_sega_rom_repeats() {
+    let (_, memory) = sega_cartridge(Mapper::Sg1000, 8, &[]);
+    assert_eq!([0x0000, 0x2000, 0xA000].map(|address| memory.peek(address)), [0x80; 3]);
 }
 
 fn msx_windows(mapper: Mapper, placement: Placement, rom: &[u8], writes: &[(u16, u8)]) -> Memory {
@@ -111,7 +131,7 @@ fn msx_windows(mapper: Mapper, placement: Placement, rom: &[u8], writes: &[(u16,
 
 #[test]
 fn msx_mappers_map_as_documented() {
-    let cases: [Case; 15] = [
+    let cases: &[Case] = &[
         (Mapper::Konami, 128, &[], "0 1 0 1 2 3 2 3"),
         (Mapper::Konami, 128, &[(0x4000, 9), (0x7FFF, 4), (0x8000, 5), (0xB123, 22)], "0 4 0 4 5 6 5 6"),
         (
@@ -133,7 +153,7 @@ fn msx_mappers_map_as_documented() {
         (Mapper::Ascii16Sram8, 128, &[(0x7000, 0x10)], "- - 0 1 R1C00 R1C00 - -"),
         (Mapper::Ascii16Sram, 128, &[(0x7000, 0x11)], "- - 0 1 2 3 - -"),
     ];
-    for (mapper, kib, writes, expected) in cases {
+    for &(mapper, kib, writes, expected) in cases {
         let memory = msx_windows(mapper, Placement::FromPage(1), &rom(kib, &[]), writes);
         assert_eq!(windows(&memory, 8), expected, "{mapper:?} {writes:X?}");
     }

@@ -51,6 +51,12 @@ pub enum ConvertError {
         "it is larger than the 2032 KB that fit in an ASCII8 cartridge: run it with franky_sega_loader = direct"
     )]
     TooLarge,
+    #[error(
+        "it is a collection with a mapper of its own: convert a single game, or run it with franky_sega_loader = direct"
+    )]
+    Multicart,
+    #[error("its RAM fills the place of the converter's own code: run it with franky_sega_loader = direct")]
+    TooMuchRam,
 }
 
 /// What costs RAM, and so is provided only where the program may use it.
@@ -72,12 +78,16 @@ struct Program {
 
 impl Program {
     fn of(content: &Content) -> Result<Self, ConvertError> {
-        let mapper = content.mapper.value;
+        let mapper = traced_mapper(content);
         match mapper {
             _ if content.system.value == System::Msx => return Err(ConvertError::AlreadyMsx),
             Mapper::KoreanMsx | Mapper::KoreanNemesis | Mapper::Janggun => {
                 return Err(ConvertError::Mapper(mapper.name()));
             }
+            Mapper::FourPak | Mapper::HiCom | Mapper::Multi0000 | Mapper::Multi2000 | Mapper::MultiFff5 => {
+                return Err(ConvertError::Multicart);
+            }
+            Mapper::ScBasic => return Err(ConvertError::TooMuchRam),
             _ if content.rom.len() > cartridge::LARGEST_PROGRAM => return Err(ConvertError::TooLarge),
             _ => {}
         }
@@ -109,9 +119,17 @@ impl Program {
     }
 }
 
+/// The runtime always has Sega's bank registers.
+fn traced_mapper(content: &Content) -> Mapper {
+    match content.mapper.value {
+        Mapper::SegaPlain => Mapper::Sega,
+        mapper => mapper,
+    }
+}
+
 /// No option reaches the converter, so the same file always gives the same cartridge.
 fn direct_setup(content: &Content) -> Setup {
-    Setup { revision: content.revision.value, mapper: content.mapper.value, ..Setup::default() }
+    Setup { revision: content.revision.value, mapper: traced_mapper(content), ..Setup::default() }
 }
 
 /// An MSX cartridge made from a Sega program.

@@ -61,7 +61,7 @@ impl Machine<SegaBoard> {
             fm: Ym2413::new(),
             mixer: Mixer::new(SegaBoard::clock_hz(setup)),
             ram: memory.add(Area::Ram, 8 * KIB),
-            cartridge: SegaCartridge::new(setup.mapper, CartridgeBlocks::new(&mut memory, &content.rom)),
+            cartridge: SegaCartridge::new(setup.mapper, &mut memory, &content.rom),
             pads: [0x3F; 2],
             has_fm: false,
             is_master_system: content.system.value == System::Sms,
@@ -84,11 +84,11 @@ impl SegaBoard {
     }
 
     fn map_all(&self, memory: &mut Memory) {
-        self.map_cartridge(memory);
         let ram = if self.state.memory_control & RAM_DISABLED != 0 { Block::BLANK } else { self.ram };
         memory.mirror(0xC000, 16 * KIB, ram, 0..self.cartridge.system_ram_size());
         // The bank registers lie over the last bytes of RAM.
         memory.trap_writes(0xFC00, KIB);
+        self.map_cartridge(memory);
     }
 
     /// The levels of the four pins. An input floats high.
