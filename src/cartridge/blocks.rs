@@ -1,9 +1,7 @@
 //! The memory on a cartridge's board.
 
-use crate::cpu::{Area, Block, KIB, Memory};
-
-/// Every cartridge gets the most that any has, so that a state's size does not depend on the mapper.
-pub const RAM_SIZE: usize = 32 * KIB;
+use super::Mapper;
+use crate::cpu::{Area, Block, Memory};
 
 #[derive(Clone, Copy)]
 pub struct CartridgeBlocks {
@@ -13,7 +11,7 @@ pub struct CartridgeBlocks {
 }
 
 impl CartridgeBlocks {
-    pub fn new(memory: &mut Memory, rom: &[u8]) -> Self {
-        Self { ram: memory.add(Area::CartridgeRam, RAM_SIZE), rom: memory.add_rom(rom) }
+    pub fn new(memory: &mut Memory, mapper: Mapper, rom: &[u8]) -> Self {
+        Self { ram: memory.add(Area::CartridgeRam, mapper.ram_size()), rom: memory.add_rom(rom) }
     }
 }

@@ -126,13 +126,21 @@ fn vote(rom: &[u8]) -> (Mapper, usize) {
 }
 
 pub fn placement(rom: &[u8], header: Option<MsxHeader>) -> Placement {
-    let (used, page) = (used_length(rom), header.map_or(1, |header| header.page()));
-    match header {
-        Some(header) if header.offset != 0 => Placement::FromPage(usize::from(page == 2 && used <= 32 * KIB)),
-        Some(header) if header.needs_basic() && used <= 16 * KIB => Placement::FromPage(page),
-        _ if rom.len() <= 16 * KIB => Placement::Repeated(rom.len().next_multiple_of(8 * KIB)),
-        _ if page == 0 || used > 48 * KIB => Placement::FromPage(0),
-        _ if page == 2 && used <= 16 * KIB => Placement::FromPage(2),
-        _ => Placement::FromPage(1),
+    let used = used_length(rom);
+    let entry_page = header.map_or(1, |header| header.page());
+    let page = match header {
+        // BASIC would run its program once for each page that shows it.
+        Some(header) if header.needs_basic() && header.offset == 0 && used <= 16 * KIB => {
+            return Placement::Once { page: entry_page };
+        }
+        Some(header) if header.offset != 0 => usize::from(entry_page == 2 && used <= 32 * KIB),
+        _ if rom.len() <= 16 * KIB || entry_page == 0 || used > 48 * KIB => 0,
+        _ if entry_page == 2 && used <= 16 * KIB => 2,
+        _ => 1,
+    };
+    if rom.len() <= 32 * KIB {
+        Placement::Repeated { page, size: rom.len().next_power_of_two().max(8 * KIB) }
+    } else {
+        Placement::Once { page }
     }
 }

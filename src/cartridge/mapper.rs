@@ -1,6 +1,9 @@
 //! The kinds of cartridge.
 
+use super::msx::flash;
 use crate::cpu::KIB;
+
+const USUAL_RAM_SIZE: usize = 32 * KIB;
 
 choices! {
     /// How a cartridge shows its ROM and RAM to the CPU.
@@ -35,6 +38,23 @@ choices! {
         Ascii16 = "ascii16", "ASCII16", 20;
         Ascii16Sram = "ascii16-sram", "ASCII16, 2 KB battery RAM", 21;
         Ascii16Sram8 = "ascii16-sram8", "ASCII16, 8 KB battery RAM", 22;
+        Ascii16X = "ascii16-x", "ASCII16-X, with flash saves", 30;
+        Neo8 = "neo-8", "NEO-8", 31;
+        Neo16 = "neo-16", "NEO-16", 32;
+        Generic8 = "generic8", "Generic, 8 KB banks", 33;
+        Generic16 = "generic16", "Generic, 16 KB banks", 34;
+        Namco = "namco", "Namco, trimmed to 16 KB", 35;
+        Matra = "matra", "Matra compilation", 36;
+        Zemina80 = "zemina-80", "Zemina 80-in-1", 37;
+        Zemina90 = "zemina-90", "Zemina 90-in-1", 38;
+        Zemina126 = "zemina-126", "Zemina 126-in-1", 39;
+        AlAlamiah = "al-alamiah", "Al Alamiah 30-in-1", 40;
+        RType = "r-type", "R-Type", 41;
+        CrossBlaim = "cross-blaim", "Cross Blaim", 42;
+        HarryFox = "harry-fox", "Harry Fox", 43;
+        SuperSwangi = "super-swangi", "Super Swangi", 44;
+        Synthesizer = "synthesizer", "Konami's Synthesizer", 45;
+        GameMaster2 = "game-master-2", "Konami's Game Master 2", 46;
     }
 }
 
@@ -65,10 +85,32 @@ impl Mapper {
                 (Socket::Sega, 0)
             }
 
-            Self::Plain | Self::Konami | Self::KonamiScc | Self::Ascii8 | Self::Ascii16 => (Socket::Msx, 0),
+            Self::Plain
+            | Self::Konami
+            | Self::KonamiScc
+            | Self::Ascii8
+            | Self::Ascii16
+            | Self::Neo8
+            | Self::Neo16
+            | Self::Generic8
+            | Self::Generic16
+            | Self::Namco
+            | Self::Matra
+            | Self::Zemina80
+            | Self::Zemina90
+            | Self::Zemina126
+            | Self::AlAlamiah
+            | Self::RType
+            | Self::CrossBlaim
+            | Self::HarryFox
+            | Self::SuperSwangi
+            | Self::Synthesizer => (Socket::Msx, 0),
             Self::Ascii8Sram2 | Self::Ascii16Sram => (Socket::Msx, 2),
-            Self::Ascii8Sram | Self::Wizardry | Self::Koei8 | Self::Ascii16Sram8 => (Socket::Msx, 8),
+            Self::Ascii8Sram | Self::Wizardry | Self::Koei8 | Self::Ascii16Sram8 | Self::GameMaster2 => {
+                (Socket::Msx, 8)
+            }
             Self::Koei32 => (Socket::Msx, 32),
+            Self::Ascii16X => (Socket::Msx, flash::STORE_SIZE / KIB),
         }
     }
 
@@ -77,8 +119,24 @@ impl Mapper {
         socket == Socket::Msx
     }
 
+    pub fn is_ascii8(self) -> bool {
+        matches!(
+            self,
+            Self::Ascii8 | Self::Ascii8Sram | Self::Ascii8Sram2 | Self::Wizardry | Self::Koei8 | Self::Koei32
+        )
+    }
+
+    pub fn is_ascii16(self) -> bool {
+        matches!(self, Self::Ascii16 | Self::Ascii16Sram | Self::Ascii16Sram8)
+    }
+
     pub fn battery_size(self) -> usize {
         let (_, kib) = self.facts();
         kib * KIB
+    }
+
+    /// The RAM that it is built with. But for flash, a state's size does not depend on the mapper.
+    pub fn ram_size(self) -> usize {
+        self.battery_size().max(USUAL_RAM_SIZE)
     }
 }

@@ -14,7 +14,7 @@ mod titles;
 
 use std::path::Path;
 
-pub use blocks::{CartridgeBlocks, RAM_SIZE};
+pub use blocks::CartridgeBlocks;
 pub use file::{ContentError, SIZE_LIMIT};
 pub use header::ConvertedHeader;
 pub use mapper::Mapper;

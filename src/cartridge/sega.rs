@@ -63,7 +63,7 @@ impl SegaCartridge {
     pub fn new(mapper: Mapper, memory: &mut Memory, rom: &[u8]) -> Self {
         // A small ROM lacks address lines, and so repeats.
         let copies = if rom.len().is_power_of_two() { (BANK / rom.len()).max(1) } else { 1 };
-        let blocks = CartridgeBlocks::new(memory, &rom.repeat(copies));
+        let blocks = CartridgeBlocks::new(memory, mapper, &rom.repeat(copies));
         Self { mapper, blocks, registers: Registers::at_power_on(mapper) }
     }
 

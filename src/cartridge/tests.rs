@@ -117,11 +117,17 @@ fn a_small_sega_rom_repeats() {
     assert_eq!([0x0000, 0x2000, 0xA000].map(|address| memory.peek(address)), [0x80; 3]);
 }
 
+/// Added to a port in a list of writes.
+const PORT: u16 = 0xC100;
+
 fn msx_windows(mapper: Mapper, placement: Placement, rom: &[u8], writes: &[(u16, u8)]) -> Memory {
     let mut memory = Memory::new();
-    let mut cartridge = MsxCartridge::new(mapper, CartridgeBlocks::new(&mut memory, rom), placement);
+    let mut cartridge = MsxCartridge::new(mapper, placement, &mut memory, rom);
     for &(address, value) in writes {
-        cartridge.write(address, value);
+        match address.checked_sub(PORT) {
+            Some(port) if port < 0x100 => cartridge.write_port(port as u8, value),
+            _ => cartridge.write(&mut memory, address, value),
+        };
     }
     for page in 0..4 {
         cartridge.map_page(&mut memory, page);
@@ -152,11 +158,67 @@ fn msx_mappers_map_as_documented() {
         (Mapper::Ascii16Sram, 128, &[(0x7000, 0x10)], "- - 0 1 R400 R400 - -"),
         (Mapper::Ascii16Sram8, 128, &[(0x7000, 0x10)], "- - 0 1 R1C00 R1C00 - -"),
         (Mapper::Ascii16Sram, 128, &[(0x7000, 0x11)], "- - 0 1 2 3 - -"),
+        (Mapper::Generic8, 128, &[], "- - 0 1 2 3 - -"),
+        (Mapper::Generic8, 128, &[(0x4123, 7), (0xBFFF, 9)], "- - 7 1 2 9 - -"),
+        (Mapper::Generic16, 128, &[], "- - 0 1 2 3 - -"),
+        (Mapper::Generic16, 128, &[(0x7FFF, 3), (0x8000, 5)], "- - 6 7 10 11 - -"),
+        (Mapper::Namco, 16, &[], "- - 0 0 1 1 - -"),
+        (Mapper::Matra, 256, &[(0xBA00, 10), (0x5000, 2), (0xA000, 5), (0x7000, 9)], "- - 10 9 10 13 - -"),
+        (Mapper::Zemina80, 512, &[(0x4000, 9), (0x4003, 20), (0x4004, 1)], "- - 9 1 2 20 - -"),
+        (Mapper::Zemina126, 512, &[(0x4000, 9), (0x4001, 20)], "- - 18 19 40 41 - -"),
+        (Mapper::Zemina90, 512, &[(PORT + 0x77, 0x45)], "- - 10 11 10 11 - -"),
+        (Mapper::Zemina90, 512, &[(PORT + 0x77, 0x85)], "- - 8 9 10 11 - -"),
+        (Mapper::Zemina90, 512, &[(PORT + 0x77, 0xC5)], "- - 10 11 11 10 - -"),
+        (Mapper::AlAlamiah, 512, &[(PORT, 1), (PORT + 7, 0x22), (PORT, 3)], "8 9 10 11 8 9 10 11"),
+        (Mapper::Ascii16X, 8192, &[(0x2100, 2), (0xF000, 3), (0x4000, 9)], "6 7 516 517 6 7 516 517"),
+        (Mapper::Neo8, 4096, &[], "0 0 0 0 0 0 - -"),
+        (Mapper::Neo8, 4096, &[(0x1000, 1), (0x5800, 2), (0x7801, 1), (0xB800, 3)], "1 2 0 0 0 259 - -"),
+        (Mapper::Neo16, 8192, &[(0x5000, 1), (0x6800, 9), (0x7000, 2), (0xF001, 1)], "2 3 0 1 516 517 - -"),
+        (Mapper::RType, 384, &[(0x7000, 0x1B)], "- - 46 47 38 39 - -"),
+        (Mapper::RType, 256, &[(0x4000, 0x0B)], "- - 30 31 22 23 - -"),
+        (Mapper::CrossBlaim, 64, &[(0x4045, 3), (0xC000, 4)], "- - 0 1 2 3 - -"),
+        (Mapper::CrossBlaim, 64, &[(0x4045, 7)], "- - 0 1 6 7 - -"),
+        (Mapper::HarryFox, 64, &[(0x6FFF, 1), (0x7FFF, 0xFE)], "- - 4 5 2 3 - -"),
+        (Mapper::SuperSwangi, 64, &[(0x8000, 6)], "- - 0 1 6 7 - -"),
+        (Mapper::Synthesizer, 32, &[(0x4000, 6)], "- - 0 1 2 3 - -"),
+        (
+            Mapper::GameMaster2,
+            128,
+            &[(0x6000, 0x25), (0x8000, 0x10), (0xA000, 0x30)],
+            "- - 0 5 RC00 R1C00 - -",
+        ),
     ];
     for &(mapper, kib, writes, expected) in cases {
-        let memory = msx_windows(mapper, Placement::FromPage(1), &rom(kib, &[]), writes);
+        let memory = msx_windows(mapper, Placement::Once { page: 1 }, &rom(kib, &[]), writes);
         assert_eq!(windows(&memory, 8), expected, "{mapper:?} {writes:X?}");
     }
+}
+
+/// The writes that unlock the flash chip and give it a command, through page 1.
+fn flash_command(command: u8) -> [(u16, u8); 3] {
+    [(0x4AAA, 0xAA), (0x4555, 0x55), (0x4AAA, command)]
+}
+
+#[test]
+fn flash_is_programmed_by_clearing_bits_and_erased_by_the_sector() {
+    let program = |address, value| [&flash_command(0xA0)[..], &[(address, value)]].concat();
+    let erase = |address| [&flash_command(0x80)[..], &flash_command(0)[..2], &[(address, 0x30)]].concat();
+    let bank = |number| vec![(0x7000, number)];
+    let seen = |writes: &[Vec<(u16, u8)>]| {
+        let memory =
+            msx_windows(Mapper::Ascii16X, Placement::Once { page: 1 }, &rom(256, &[]), &writes.concat());
+        [0x8000, 0x8001, 0xA000].map(|address| memory.peek(address))
+    };
+    assert_eq!(seen(&[bank(5), vec![(0x8000, 0)]]), [0x8A, 0x8A, 0x8B]);
+    assert_eq!(seen(&[bank(5), program(0x8000, 0x0F)]), [0x0A, 0x8A, 0x8B]);
+    assert_eq!(seen(&[bank(1), erase(0x8000)]), [0xFF, 0xFF, 0x83]);
+    assert_eq!(
+        seen(&[bank(5), program(0x8000, 0), bank(7), erase(0x8000), bank(5), program(0x8001, 0x55)]),
+        [0xFF, 0x55, 0xFF]
+    );
+    assert_eq!(seen(&[bank(7), erase(0x8000), bank(8)]), [0x90, 0x90, 0x91]);
+    // The chip is larger than the file.
+    assert_eq!(seen(&[bank(200), program(0x8001, 0x42)]), [0xFF, 0x42, 0xFF]);
 }
 
 #[test]
@@ -165,7 +227,7 @@ fn only_koeis_battery_ram_is_writable_below_8000h() {
         [(Mapper::Ascii8Sram, [false, false, true]), (Mapper::Koei8, [true, false, true])]
     {
         let writes = [(0x6000, 0x10), (0x6800, 0x10), (0x7000, 0x10)];
-        let mut memory = msx_windows(mapper, Placement::FromPage(1), &rom(128, &[]), &writes);
+        let mut memory = msx_windows(mapper, Placement::Once { page: 1 }, &rom(128, &[]), &writes);
         assert_eq!([0x4000, 0x6000, 0x8000].map(|address| memory.writable(address).is_some()), writable);
     }
 }
@@ -176,9 +238,9 @@ fn plain_roms_lie_where_their_header_points() {
         (8, 0, [0x4010, 0], "0 0 0 0 0 0 0 0"),
         (16, 0, [0x8010, 0], "0 1 0 1 0 1 0 1"),
         (16, 0, [0, 0x8010], "- - - - 0 1 - -"),
-        (32, 0, [0x4010, 0], "- - 0 1 2 3 - -"),
-        (32, 0, [0x0010, 0], "0 1 2 3 - - - -"),
-        (32, 0x4000, [0x4010, 0], "0 1 2 3 - - - -"),
+        (32, 0, [0x4010, 0], "2 3 0 1 2 3 0 1"),
+        (32, 0, [0x0010, 0], "0 1 2 3 0 1 2 3"),
+        (32, 0x4000, [0x4010, 0], "0 1 2 3 0 1 2 3"),
         (48, 0x4000, [0x4010, 0], "0 1 2 3 4 5 - -"),
         (48, 0, [0x4010, 0], "- - 0 1 2 3 4 5"),
         (64, 0x4000, [0x4010, 0], "0 1 2 3 4 5 6 7"),

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::{AnyMachine, Emulator, Message};
 use crate::Error;
-use crate::cartridge::{self, Content, ConvertedHeader, Finding, System};
+use crate::cartridge::{Content, ConvertedHeader, Finding, System};
 use crate::choice::Choice;
 use crate::convert::{Conversion, Method};
 use crate::error::Cause;
@@ -49,7 +49,8 @@ impl Emulator {
                     .iter()
                     .map(|problem| Message { text: format!("converter: {problem}"), is_warning: false }),
             );
-            (content, battery_size) = (conversion.converted, cartridge::RAM_SIZE);
+            content = conversion.converted;
+            battery_size = content.mapper.value.ram_size();
         }
 
         let mut setup = Setup {
@@ -98,7 +99,7 @@ impl Emulator {
             hazards: None,
             messages,
             messages_taken: 0,
-            msx2_was_noticed: false,
+            noticed: Vec::new(),
         };
         emulator.state_size = emulator.measure_state();
         emulator.refit();

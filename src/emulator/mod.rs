@@ -16,6 +16,7 @@ use crate::chips::{Revision, VdpLook};
 use crate::choice::Choice;
 use crate::machine::cheats::{self, Cheat, CheatError};
 use crate::machine::input::{Input, Key};
+use crate::machine::msx::Notice;
 use crate::machine::{Board, Display, Hazard, HazardLog, Machine, MsxBoard, SegaBoard, Setup, View};
 use crate::options::{LeftColumn, MessagePlace, OptionError, Options, TmsPalette, listed};
 use crate::output::Picture;
@@ -66,7 +67,7 @@ pub struct Emulator {
     /// All that have been raised, so that none is repeated; and how many of them have been taken.
     messages: Vec<Message>,
     messages_taken: usize,
-    msx2_was_noticed: bool,
+    noticed: Vec<Notice>,
 }
 
 impl Input {
@@ -106,15 +107,25 @@ impl Emulator {
                 None => machine.run_frame(pause, &mut ()),
             }
         });
-        if let AnyMachine::Msx(machine) = &mut self.machine
-            && machine.board().asked_for_msx2()
-            && !std::mem::replace(&mut self.msx2_was_noticed, true)
-        {
-            self.tell(
-                true,
-                "this cartridge uses MSX2 video, and Franky is an MSX1: use an MSX2 core for it".into(),
-            );
+        self.pass_notices_on();
+    }
+
+    /// Tells the user, once each, what the MSX has noticed.
+    fn pass_notices_on(&mut self) {
+        let AnyMachine::Msx(machine) = &mut self.machine else { return };
+        for notice in machine.board().notices().into_iter().flatten() {
+            if !self.noticed.contains(&notice) {
+                self.noticed.push(notice);
+                self.tell(true, self.advice_on(notice));
+            }
         }
+    }
+
+    fn advice_on(&self, notice: Notice) -> String {
+        match notice {
+            Notice::AskedForMsx2 => "this cartridge uses MSX2 video, and Franky is an MSX1: use an MSX2 core for it",
+            Notice::FlashIsFull => "the game has saved more than the 256 KB of flash that are kept, and this save is lost: delete a save in the game, or use a state",
+        }.into()
     }
 
     fn choose_screens(&mut self) {

@@ -98,6 +98,9 @@ impl Emulator {
             return Err(StateError::OtherMachine);
         }
         let AnyMachine::Msx(machine) = &mut self.machine else { return Ok(0) };
+        if setup.mapper.ram_size() > machine.board().cartridge_blocks().ram.size() {
+            return Err(StateError::OtherOption { key: "franky_mapper", needed: setup.mapper.name() });
+        }
         let needed = reader.section(*b"RAM ").map_or(0, <[u8]>::len);
         let fitted = machine.board().ram().size();
         if !needed.is_power_of_two() {

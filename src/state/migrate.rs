@@ -15,6 +15,7 @@ pub fn up_to_date(state: &[u8]) -> Result<Cow<'_, [u8]>, StateError> {
     }
     let mut sections: Sections = reader.sections().map(|(tag, bytes)| (tag, bytes.into())).collect();
     if reader.version < 2 {
+        widen_msx_banks(&mut sections);
         split_slot_section(&mut sections);
     }
 
@@ -39,5 +40,14 @@ fn split_slot_section(sections: &mut Sections) {
     {
         sections.push((*b"SLTS", vec![*primary, 0, 0, 0, *secondary].into()));
         sections.push((*b"SEGS", segments.to_vec().into()));
+    }
+}
+
+/// Format 1 had a byte for each window from 4000h. A Sega cartridge's section has that tag still.
+fn widen_msx_banks(sections: &mut Sections) {
+    let is_msx = sections.iter().any(|(tag, _)| tag == b"MSX ");
+    if is_msx && let Some(old) = take(sections, *b"CART") {
+        let numbers = [0, 0].iter().chain(&old[..]).flat_map(|&number| [number, 0]);
+        sections.push((*b"BANK", numbers.chain([0, 0]).collect()));
     }
 }

@@ -35,6 +35,13 @@ struct State {
     screens_flipped: u8,
 }
 
+/// Something that a program did, and its user should hear of.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Notice {
+    AskedForMsx2,
+    FlashIsFull,
+}
+
 pub struct MsxBoard {
     state: State,
     setup: Setup,
@@ -103,8 +110,11 @@ impl MsxBoard {
         self.state.screens_flipped != 0
     }
 
-    pub fn asked_for_msx2(&self) -> bool {
-        self.tms.asked_for_msx2_mode
+    pub fn notices(&self) -> [Option<Notice>; 2] {
+        [
+            self.tms.asked_for_msx2_mode.then_some(Notice::AskedForMsx2),
+            self.backplane.parts.cartridge.board.flash_is_full().then_some(Notice::FlashIsFull),
+        ]
     }
 
     pub(super) fn font<'a>(&self, memory: &'a Memory) -> &'a [u8] {
@@ -138,7 +148,7 @@ impl Board for MsxBoard {
     }
 
     fn cartridge_blocks(&self) -> CartridgeBlocks {
-        self.backplane.parts.cartridge.blocks()
+        self.backplane.parts.cartridge.board.blocks
     }
 
     fn video_chips(&mut self) -> (&mut SegaVdp, Option<&mut Tms9918>) {

@@ -1,7 +1,7 @@
-//! The game's cartridge, with the SCC that Konami put on some.
+//! The game's cartridge, with the SCC or the DAC that Konami put on some.
 
 use super::{Device, Remap, Write};
-use crate::cartridge::{CartridgeBlocks, Content, MsxCartridge};
+use crate::cartridge::{Content, MsxCartridge};
 use crate::chips::Scc;
 use crate::cpu::Memory;
 use crate::machine::Setup;
@@ -9,20 +9,26 @@ use crate::output::Mixer;
 use crate::state::Visitor;
 use crate::time::Time;
 
+/// Its whole swing is that of two channels of the PSG.
+const DAC_GAIN: i16 = 24;
+
 pub struct Cartridge {
-    board: MsxCartridge,
-    /// There whatever the mapper, as a state can bring another.
+    pub board: MsxCartridge,
+    /// These are there whatever the mapper, as a state can bring another.
     scc: Scc,
+    dac: i8,
 }
 
 impl Cartridge {
     pub fn new(memory: &mut Memory, content: &Content) -> Self {
-        let blocks = CartridgeBlocks::new(memory, &content.rom);
-        Self { board: MsxCartridge::new(content.mapper.value, blocks, content.placement()), scc: Scc::new() }
+        let board = MsxCartridge::new(content.mapper.value, content.placement(), memory, &content.rom);
+        Self { board, scc: Scc::new(), dac: 0 }
     }
 
-    pub fn blocks(&self) -> CartridgeBlocks {
-        self.board.blocks
+    fn write_dac(&mut self, write: Write, value: u8) {
+        let level = value.wrapping_sub(0x80) as i8;
+        write.mixer.main.step(write.time, (i16::from(level) - i16::from(self.dac)) * DAC_GAIN);
+        self.dac = level;
     }
 }
 
@@ -32,23 +38,36 @@ impl Device for Cartridge {
     }
 
     fn read(&mut self, memory: &Memory, address: u16) -> u8 {
-        if self.board.shows_scc_at(address) { self.scc.read(address as u8) } else { memory.peek(address) }
+        if self.board.shows_scc_at(address) {
+            self.scc.read(address as u8)
+        } else {
+            self.board.read(memory, address)
+        }
     }
 
     fn write(&mut self, write: Write, address: u16, value: u8) -> Remap {
         if self.board.shows_scc_at(address) {
             self.scc.write(write.time, address as u8, value, &mut write.mixer.main);
-            Remap::Nothing
-        } else if self.board.write(address, value) {
-            Remap::All
-        } else {
-            Remap::Nothing
+        } else if self.board.has_dac_at(address) {
+            self.write_dac(write, value);
+        } else if self.board.write(write.memory, address, value) {
+            return Remap::All;
         }
+        Remap::Nothing
+    }
+
+    fn ports(&self) -> &'static [u8] {
+        MsxCartridge::PORTS
+    }
+
+    fn write_port(&mut self, _: Write, port: u8, value: u8) -> Remap {
+        if self.board.write_port(port, value) { Remap::All } else { Remap::Nothing }
     }
 
     fn reset(&mut self) {
         self.board.reset();
         self.scc = Scc::new();
+        self.dac = 0;
     }
 
     fn refit(&mut self, _: &mut Memory, setup: &Setup) {
@@ -62,5 +81,6 @@ impl Device for Cartridge {
     fn visit_state(&mut self, memory: &mut Memory, visit: &mut Visitor) {
         self.board.visit_state(memory, visit);
         self.scc.visit_state(visit);
+        visit(*b"DAC ", bytemuck::bytes_of_mut(&mut self.dac));
     }
 }
