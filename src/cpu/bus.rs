@@ -57,6 +57,8 @@ pub struct Bus<D> {
     pub(super) interruptible: bool,
     pub(super) port_cycle: PortCycle,
     pub(super) last_port: Cell<(u16, u8)>,
+    /// `Some` collects the writes that a device takes.
+    pub trapped_writes: Option<Vec<(u16, u8)>>,
 }
 
 impl<D: Devices> Bus<D> {
@@ -72,6 +74,7 @@ impl<D: Devices> Bus<D> {
             interruptible: false,
             port_cycle: Self::IMMEDIATE_PORT,
             last_port: Cell::new((0, 0)),
+            trapped_writes: None,
         }
     }
 
@@ -105,6 +108,9 @@ impl<D: Devices> Bus<D> {
 
     #[inline(never)]
     fn write_trapped(&mut self, address: u16, value: u8) {
+        if let Some(writes) = &mut self.trapped_writes {
+            writes.push((address, value));
+        }
         self.devices.get_mut().write_trapped(&mut self.memory, address, value, self.now);
     }
 }

@@ -93,6 +93,7 @@ impl Cpu {
     pub fn run<D: Devices, O: Observer<D>>(&mut self, bus: &mut Bus<D>, until: Time, observer: &mut O) {
         let mut next_idle_check = if self.shortcuts { bus.now + idle::CHECK_INTERVAL } else { NEVER };
         while bus.now < until && !observer.has_seen_enough() {
+            observer.glance(bus, self.z80.pc, self.z80.sp);
             if self.take_interrupt(bus) {
                 observer.interrupt();
                 continue;

@@ -23,6 +23,9 @@ pub trait Observer<D> {
 
     fn interrupt(&mut self) {}
 
+    /// Called every few hundred cycles, whether or not it `WATCHES`.
+    fn glance(&mut self, _bus: &mut Bus<D>, _pc: u16, _sp: u16) {}
+
     /// Must be true once `before` has said false.
     fn has_seen_enough(&self) -> bool {
         false
