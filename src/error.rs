@@ -1,7 +1,7 @@
 //! The one error that the façade returns.
 
-use crate::cartridge::ContentError;
 use crate::convert::ConvertError;
+use crate::detect::ContentError;
 use crate::machine::cheats::CheatError;
 use crate::machine::msx::firmware::BiosError;
 use crate::options::OptionError;
@@ -22,10 +22,8 @@ pub(crate) enum Cause {
     Bios(#[from] BiosError),
     #[error("this build has no BIOS of its own, and {0}")]
     NoBios(BiosError),
-    #[error(
-        "this cartridge needs BASIC, which C-BIOS lacks: put a real MSX.ROM in the system folder and set franky_bios to system"
-    )]
-    NeedsBasic,
+    #[error("{0}")]
+    NeedsBasic(String),
     #[error(transparent)]
     Option(#[from] OptionError),
     #[error(transparent)]

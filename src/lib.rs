@@ -25,6 +25,8 @@ mod options;
 
 mod convert;
 
+mod detect;
+
 mod machine;
 
 mod cartridge;
@@ -55,4 +57,4 @@ pub use output::Picture;
 pub const SAMPLE_RATE: u32 = output::SAMPLE_RATE;
 
 /// The largest file that is accepted as content, in bytes.
-pub const SIZE_LIMIT: usize = cartridge::SIZE_LIMIT;
+pub const SIZE_LIMIT: usize = detect::SIZE_LIMIT;

@@ -4,6 +4,7 @@ use proptest::test_runner::{Config, RngSeed};
 use rustfft::FftPlanner;
 use rustfft::num_complex::Complex;
 
+use crate::cpu::KIB;
 use crate::output::{Mixer, SAMPLE_RATE};
 use crate::time::{NTSC_HZ, Time};
 
@@ -81,4 +82,12 @@ pub fn peak(samples: &[f64]) -> f64 {
 #[track_caller]
 pub fn assert_near(got: f64, expected: f64, tolerance: f64) {
     assert!((got - expected).abs() <= tolerance, "{got} is not within {tolerance} of {expected}");
+}
+
+/// Each 8 KiB bank is filled with 80h plus its number, after `code`.
+pub fn banked_rom(kib: usize, code: &[u8]) -> Vec<u8> {
+    let mut rom: Vec<u8> =
+        (0..kib * KIB).map(|offset| 0x80u8.wrapping_add((offset / (8 * KIB)) as u8)).collect();
+    rom[..code.len()].copy_from_slice(code);
+    rom
 }

@@ -71,14 +71,21 @@ pub struct MsxHeader {
     pub offset: usize,
     /// INIT, STATEMENT, DEVICE, TEXT.
     words: [u16; 4],
+    /// Whether the six reserved bytes after them are 0.
+    pub is_tidy: bool,
 }
 
 impl MsxHeader {
     pub fn find(rom: &[u8]) -> Option<Self> {
         [0, 0x4000].into_iter().find_map(|offset| {
             let bytes = rom.get(offset..offset + 10)?.strip_prefix(b"AB")?;
-            Some(Self { offset, words: std::array::from_fn(|index| word(bytes, 2 * index)) })
+            let words = std::array::from_fn(|index| word(bytes, 2 * index));
+            Some(Self { offset, words, is_tidy: rom.get(offset + 10..offset + 16) == Some(&[0; 6]) })
         })
+    }
+
+    pub fn init(&self) -> u16 {
+        self.words[0]
     }
 
     /// A BASIC program, or commands for BASIC, and no code that starts by itself.

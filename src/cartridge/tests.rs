@@ -1,43 +1,9 @@
-use proptest::prelude::*;
-
 use super::*;
 use crate::cpu::{Area, Memory};
-use crate::testing::seeded;
+use crate::testing::banked_rom as rom;
 
 /// A mapper, the size of its ROM, the writes to it, and what is then to be seen.
 type Case<'a> = (Mapper, usize, &'a [(u16, u8)], &'a str);
-
-/// Each 8 KiB bank is filled with 80h plus its number, after `code`.
-fn rom(kib: usize, code: &[u8]) -> Vec<u8> {
-    let mut rom: Vec<u8> =
-        (0..kib * KIB).map(|offset| 0x80u8.wrapping_add((offset / (8 * KIB)) as u8)).collect();
-    rom[..code.len()].copy_from_slice(code);
-    rom
-}
-
-/// `LD (address),A` for each, and then a loop.
-fn stores(addresses: &[u16]) -> Vec<u8> {
-    addresses
-        .iter()
-        .flat_map(|address| [0x32, *address as u8, (address >> 8) as u8])
-        .chain([0x18, 0xFE])
-        .collect()
-}
-
-fn msx_rom(kib: usize, code: &[u8]) -> Vec<u8> {
-    rom(kib, &[b"AB\x10\x40\0\0\0\0\0\0\0\0\0\0\0\0", code].concat())
-}
-
-fn with_sega_header(mut rom: Vec<u8>, last: u8) -> Vec<u8> {
-    let sum = rom[..0x7FF0].iter().fold(0u16, |sum, &byte| sum.wrapping_add(byte.into()));
-    rom[0x7FF0..0x8000]
-        .copy_from_slice(&[b"TMR SEGA\0\0", &sum.to_le_bytes()[..], &[0, 0, 0, last]].concat());
-    rom
-}
-
-fn recognise(file: &[u8], name: &str) -> Content {
-    Content::recognise(file, Some(Path::new(name))).unwrap()
-}
 
 /// What each 8 KiB of the address space shows: a ROM bank's number, R and an offset in RAM, or a dash.
 fn windows(memory: &Memory, count: u16) -> String {
@@ -222,6 +188,19 @@ fn flash_is_programmed_by_clearing_bits_and_erased_by_the_sector() {
 }
 
 #[test]
+fn a_plain_rom_repeats_where_it_lacks_address_lines() {
+    let cases = [
+        (8, Placement::Repeated { page: 0, size: 0x2000 }, "0 0 0 0 0 0 0 0"),
+        (32, Placement::Repeated { page: 1, size: 0x8000 }, "2 3 0 1 2 3 0 1"),
+        (16, Placement::Once { page: 2 }, "- - - - 0 1 - -"),
+        (48, Placement::Once { page: 1 }, "- - 0 1 2 3 4 5"),
+    ];
+    for (kib, placement, expected) in cases {
+        assert_eq!(windows(&msx_windows(Mapper::Plain, placement, &rom(kib, &[]), &[]), 8), expected);
+    }
+}
+
+#[test]
 fn only_koeis_battery_ram_is_writable_below_8000h() {
     for (mapper, writable) in
         [(Mapper::Ascii8Sram, [false, false, true]), (Mapper::Koei8, [true, false, true])]
@@ -229,190 +208,5 @@ fn only_koeis_battery_ram_is_writable_below_8000h() {
         let writes = [(0x6000, 0x10), (0x6800, 0x10), (0x7000, 0x10)];
         let mut memory = msx_windows(mapper, Placement::Once { page: 1 }, &rom(128, &[]), &writes);
         assert_eq!([0x4000, 0x6000, 0x8000].map(|address| memory.writable(address).is_some()), writable);
-    }
-}
-
-#[test]
-fn plain_roms_lie_where_their_header_points() {
-    let cases = [
-        (8, 0, [0x4010, 0], "0 0 0 0 0 0 0 0"),
-        (16, 0, [0x8010, 0], "0 1 0 1 0 1 0 1"),
-        (16, 0, [0, 0x8010], "- - - - 0 1 - -"),
-        (32, 0, [0x4010, 0], "2 3 0 1 2 3 0 1"),
-        (32, 0, [0x0010, 0], "0 1 2 3 0 1 2 3"),
-        (32, 0x4000, [0x4010, 0], "0 1 2 3 0 1 2 3"),
-        (48, 0x4000, [0x4010, 0], "0 1 2 3 4 5 - -"),
-        (48, 0, [0x4010, 0], "- - 0 1 2 3 4 5"),
-        (64, 0x4000, [0x4010, 0], "0 1 2 3 4 5 6 7"),
-    ];
-    for (kib, offset, [init, text], expected) in cases {
-        let mut file = rom(kib, &[]);
-        file[offset..offset + 10].copy_from_slice(bytemuck::cast_slice(&[0x4241u16, init, 0, 0, text]));
-        let content = recognise(&file, "game.rom");
-        let memory = msx_windows(content.mapper.value, content.placement(), &content.rom, &[]);
-        assert_eq!(windows(&memory, 8), expected, "{kib} KiB, header at {offset:X}");
-    }
-}
-
-#[test]
-fn sega_mappers_are_told_from_the_code() {
-    let mut codemasters = rom(256, &[0x18, 0xFE]);
-    codemasters[0x7FE6..0x7FEA].copy_from_slice(&[0x34, 0x12, 0xCC, 0xED]);
-    let mut nemesis = rom(128, &[0; 16]);
-    nemesis[120 * KIB] = 0xF3;
-    // Stores in data, where no code leads, count for nothing.
-    let decoy = [stores(&[0xFFFF]), stores(&[1, 2, 3, 0x6000, 0x8000])].concat();
-    let cases = [
-        (rom(128, &decoy), "a.sms", Mapper::Sega),
-        (rom(128, &stores(&[0xFFFC, 0xFFFF, 0x8000, 0xA000, 0xA000])), "a.sms", Mapper::Sega),
-        (codemasters, "a.sms", Mapper::Codemasters),
-        (rom(256, &stores(&[0x8000, 0x4000])), "a.sms", Mapper::Codemasters),
-        (rom(256, &stores(&[0xA000])), "a.sms", Mapper::Korean),
-        (rom(128, &stores(&[0, 1, 2, 3])), "a.sms", Mapper::KoreanMsx),
-        (nemesis, "a.sms", Mapper::KoreanNemesis),
-        (rom(512, &stores(&[0xFFFE, 0xFFFF, 0x6000, 0xA000])), "a.sms", Mapper::Janggun),
-        (rom(32, &stores(&[0xC000])), "a.sg", Mapper::TaiwanC000),
-        (rom(32, &stores(&[0x8010])), "a.sg", Mapper::SgCastle),
-        (rom(48, &stores(&[0x2010])), "a.sg", Mapper::Taiwan2000),
-    ];
-    for (file, name, mapper) in cases {
-        assert_eq!(recognise(&file, name).mapper.value, mapper);
-    }
-}
-
-#[test]
-fn msx_mappers_are_told_from_their_stores_and_signatures() {
-    let selecting = |bank: u8, addresses: &[u16]| [&[0x3E, bank][..], &stores(addresses)].concat();
-    let cases = [
-        (128, stores(&[0x6000, 0x8000, 0xA000]), Mapper::Konami),
-        (128, stores(&[0x5000, 0x7000, 0x9000, 0xB000]), Mapper::KonamiScc),
-        (128, stores(&[0x6000, 0x6800, 0x7000, 0x7800]), Mapper::Ascii8),
-        (128, stores(&[0x6000, 0x7000]), Mapper::Ascii16),
-        (128, stores(&[0x7000, 0x7000]), Mapper::Ascii16),
-        (128, stores(&[0x7000, 0x7800, 0x7800]), Mapper::Ascii8),
-        (64, stores(&[0x6000, 0x8000, 0xA000]), Mapper::Konami),
-        (64, vec![], Mapper::Plain),
-        (128, selecting(0x10, &[0x7800, 0x6800, 0x7000]), Mapper::Ascii8Sram),
-        (256, selecting(0x22, &[0x7800, 0x6800, 0x7000]), Mapper::Koei32),
-        (128, selecting(0x10, &[0x7000, 0x6000]), Mapper::Ascii16Sram),
-        (264, [&stores(&[0x8000, 0xA000]), &b"SMS2ROM MSX Rom Loader"[..]].concat(), Mapper::Ascii8),
-        (128, b"ROM_KON5".into(), Mapper::KonamiScc),
-    ];
-    for (kib, code, mapper) in cases {
-        assert_eq!(recognise(&msx_rom(kib, &code), "game.rom").mapper.value, mapper, "{code:02X?}");
-    }
-}
-
-/// Sets the last four bytes so that the CRC-32 is `wanted`, by running the CRC backwards.
-fn with_checksum(mut rom: Vec<u8>, wanted: u32) -> Vec<u8> {
-    let end = rom.len() - 4;
-    let before =
-        (0..32).fold(!wanted, |crc, _| if crc >> 31 != 0 { (crc ^ 0xEDB8_8320) << 1 | 1 } else { crc << 1 });
-    let patch = before ^ !crc32fast::hash(&rom[..end]);
-    rom[end..].copy_from_slice(&patch.to_le_bytes());
-    rom
-}
-
-#[test]
-fn known_titles_get_their_chip_region_and_mapper() {
-    let title = |checksum| recognise(&with_checksum(rom(256, &[]), checksum), "game (USA).sms");
-    assert_eq!(
-        [title(0x3275_9751), title(1)].map(|content| content.revision.value),
-        [Revision::Sega5124, Revision::Sega5246]
-    );
-    assert_eq!(title(0xA109_A6FE).region.value, Region::Pal);
-    assert_eq!(title(0x89B7_9E77).mapper, Finding::known(Mapper::Korean, "it is a known title"));
-}
-
-#[test]
-fn tags_in_the_name_choose_the_region() {
-    let pal = [
-        "Game (Europe).sms",
-        "game (E) [!].SMS",
-        "Game (Europe, Brazil) (En).sms",
-        "x (USA).zip#Game [PAL].sms",
-    ];
-    let ntsc =
-        ["Game (USA, Europe).sms", "Europe.sms", "Game (Japan).sms", "(Europe)/game.sms", "Game (En,Fr).sms"];
-    let region = |name| recognise(&rom(32, &[]), name).region.value;
-    assert_eq!((pal.map(region), ntsc.map(region)), ([Region::Pal; 4], [Region::Ntsc; 5]));
-}
-
-#[test]
-fn the_bytes_beat_the_ending() {
-    let (sega, msx) = (with_sega_header(rom(32, &stores(&[0xFFFF])), 0x4C), msx_rom(32, &[]));
-    let headerless = rom(32, &[0xD3, 0xBF, 0xDB, 0x7E, 0x18, 0xFE]);
-    for name in ["a.sms", "a.ROM", "a.bin", "a.sg", "a.mx1", "a"] {
-        assert_eq!(
-            [&sega, &msx].map(|file| recognise(file, name).system.value),
-            [System::Sms, System::Msx],
-            "{name}"
-        );
-    }
-    assert_eq!(recognise(&headerless, "a.rom").system.value, System::Sms);
-    assert_eq!(recognise(&rom(32, &[0xD3, 0xBF, 0x18, 0xFE]), "a.bin").system.value, System::Sg1000);
-}
-
-#[test]
-fn copier_headers_overdumps_and_padding_are_dropped() {
-    let start = [0xF3, 0xD3, 0xBF, 0xDB, 0x7E, 0x18, 0xFE];
-    for clean in [
-        with_sega_header(rom(32, &start), 0x4C),
-        rom(32, &start),
-        rom(128, &start),
-        msx_rom(16, &[]),
-        msx_rom(32, &[]),
-    ] {
-        let copier = [&[2, 0, 0, 0, 0, 0, 0, 0, 0xAA, 0xBB, 6][..], &[0; 501]].concat();
-        let padded = |byte, length| [clean.clone(), vec![byte; length]].concat();
-        for file in [
-            [&copier, &clean[..]].concat(),
-            clean.repeat(2),
-            clean.repeat(4),
-            padded(0xFF, 512),
-            padded(0, 100),
-            padded(0x1A, 1),
-        ] {
-            assert!(recognise(&file, "game.bin").rom == clean, "{} bytes from {}", file.len(), clean.len());
-        }
-        let (doubled, clean) =
-            (recognise(&padded(0xFF, clean.len()), "game.bin"), recognise(&clean, "game.bin"));
-        assert_eq!((doubled.identity(), doubled.mapper.value), (clean.identity(), clean.mapper.value));
-    }
-}
-
-#[test]
-fn what_is_no_cartridge_is_refused_by_its_kind() {
-    let disk = [b"\xEB\xFE\x90MSX_01  \x00\x02", &[0xE5; 2000][..]].concat();
-    let game_gear = with_sega_header(rom(32, &[0xDB, 0x00, 0x18, 0xFE]), 0x6C);
-    let cases: [(&[u8], _); 8] = [
-        (&[], ContentError::Empty),
-        (&vec![1; SIZE_LIMIT + 1], ContentError::TooLarge),
-        (b"PK\x03\x04\x14\0", ContentError::Archive("zip")),
-        (b"\x89PNG\r\n", ContentError::NoRom("a picture")),
-        ("<html>404 – not found</html>\n".as_bytes(), ContentError::NoRom("text")),
-        (&disk, ContentError::NoCartridge("disk")),
-        (b"\x1F\xA6\xDE\xBA\xCC\x13\x7D\x74\xD0", ContentError::NoCartridge("tape")),
-        (&game_gear, ContentError::GameGear),
-    ];
-    for (file, error) in cases {
-        assert_eq!(Content::recognise(file, Some(Path::new("game.rom"))).err(), Some(error));
-    }
-    assert_eq!(
-        recognise(&with_sega_header(rom(32, &[0x18, 0xFE]), 0x7C), "homebrew.sms").system.value,
-        System::Sms
-    );
-}
-
-proptest! {
-    #![proptest_config(seeded(200))]
-
-    #[test]
-    fn cleaning_keeps_every_byte_that_is_not_blank_or_repeated(bytes in prop::collection::vec(any::<u8>(), 1..200), length in 1..70_000usize) {
-        let mut file = bytes.clone();
-        file.resize(length.max(bytes.len()), 0xFF);
-        if let Ok(content) = Content::recognise(&file, None) {
-            prop_assert!(content.rom.starts_with(&bytes));
-        }
     }
 }

@@ -31,6 +31,10 @@ pub fn info(arguments: &Arguments) -> Result<(), Failure> {
             "mapper": finding(info.mapper),
             "region": finding(info.region),
             "video_chip": finding(info.video_chip),
+            "console": info.console.map(finding),
+            "controller": info.controller,
+            "needs_basic": info.needs_basic,
+            "doubts": info.doubts,
             "header": info.header,
             "header_checksum_ok": info.header_checksum_is_right,
             "size": info.size,
@@ -40,18 +44,30 @@ pub fn info(arguments: &Arguments) -> Result<(), Failure> {
         say(&format!("{report:#}"));
         return Ok(());
     }
-    for (name, found) in [
-        ("system", info.system),
-        ("mapper", info.mapper),
-        ("region", info.region),
-        ("video chip", info.video_chip),
-    ] {
+    let findings = [
+        ("system", Some(info.system)),
+        ("mapper", Some(info.mapper)),
+        ("region", Some(info.region)),
+        ("console", info.console),
+        ("video chip", Some(info.video_chip)),
+    ];
+    for (name, found) in findings {
+        let Some(found) = found else { continue };
         say(&format!(
             "{name:<11} {} ({}because {})",
             found.value,
             if found.is_guess { "a guess, " } else { "" },
             found.reason
         ));
+    }
+    if let Some(controller) = info.controller {
+        say(&format!("controller  {controller} (because it is a known title)"));
+    }
+    if info.needs_basic {
+        say("BIOS        your own MSX.ROM (because it needs BASIC)");
+    }
+    for doubt in &info.doubts {
+        say(&format!("doubt       {doubt}"));
     }
     let verdict = info
         .header_checksum_is_right

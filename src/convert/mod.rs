@@ -23,7 +23,7 @@ pub use verify::Verdict;
 use knowledge::Knowledge;
 use report::Report;
 
-use crate::cartridge::{Content, Mapper, System};
+use crate::cartridge::{Console, Content, Mapper, System};
 use crate::choice::Choice;
 use crate::cpu::KIB;
 use crate::machine::Setup;
@@ -92,7 +92,7 @@ impl Program {
             _ => {}
         }
         let is_master_system = content.system.value == System::Sms;
-        let is_japanese = content.sega_header.is_some_and(|header| header.is_japanese());
+        let is_japanese = content.console.value == Console::Japan;
         let mut program = Self { rom: content.rom.clone(), mapper, is_master_system, is_japanese };
         let size = program.rom.len().max(program.ram_among_rom().map_or(0, |ram| ram.end.into()));
         program.rom.resize(size.next_multiple_of(16 * KIB), 0xFF);
@@ -129,7 +129,12 @@ fn traced_mapper(content: &Content) -> Mapper {
 
 /// No option reaches the converter, so the same file always gives the same cartridge.
 fn direct_setup(content: &Content) -> Setup {
-    Setup { revision: content.revision.value, mapper: traced_mapper(content), ..Setup::default() }
+    Setup {
+        revision: content.revision.value,
+        console: content.console.value,
+        mapper: traced_mapper(content),
+        ..Setup::default()
+    }
 }
 
 /// An MSX cartridge made from a Sega program.

@@ -36,7 +36,7 @@ pub fn verify(original: &Content, cartridge: &Content, ram_kib: usize) -> Verdic
     let bios = if firmware.bios(BiosKind::BuiltIn).is_some() { BiosKind::BuiltIn } else { BiosKind::Starter };
     let mut msx =
         Machine::msx(cartridge, &Setup { mapper: cartridge.mapper.value, bios, ..direct }, ram_kib, firmware);
-    msx.boot_to_cartridge();
+    msx.skip_boot();
     // The script starts when the program does, which is when page 0 turns to RAM.
     for _ in 0..LONGEST_LOAD_FRAMES {
         if msx.bus.memory.locate(0).0 == Area::Ram {

@@ -3,15 +3,16 @@
 use std::path::Path;
 
 use crate::Error;
-use crate::cartridge::{Content, Finding};
+use crate::cartridge::{Finding, System};
 use crate::choice::Choice;
 use crate::convert::{Conversion, Method};
+use crate::detect::{Overrides, recognise};
 
 /// What a file was recognised as. Values are named as the core options name them.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Info {
-    /// `msx`, `master-system` or `sg-1000`.
+    /// A value of `franky_system`.
     pub system: Finding<&'static str>,
     /// A value of `franky_mapper`.
     pub mapper: Finding<&'static str>,
@@ -19,6 +20,14 @@ pub struct Info {
     pub region: Finding<&'static str>,
     /// A value of `franky_vdp`.
     pub video_chip: Finding<&'static str>,
+    /// A value of `franky_console`, for a Master System cartridge.
+    pub console: Option<Finding<&'static str>>,
+    /// `light-phaser`, `paddle` or `sports-pad`, for a title that is known to be played with one.
+    pub controller: Option<&'static str>,
+    /// Whether it needs a BIOS with BASIC.
+    pub needs_basic: bool,
+    /// Why it may not run, each with a remedy.
+    pub doubts: Vec<String>,
     /// The cartridge's header in words, if it has one.
     pub header: Option<String>,
     /// Whether the checksum in a Sega header is right. Nothing depends on it.
@@ -36,12 +45,16 @@ pub struct Info {
 /// # Errors
 /// If it is no cartridge for this machine.
 pub fn inspect(file: &[u8], path: Option<&Path>) -> Result<Info, Error> {
-    let content = Content::recognise(file, path)?;
+    let content = recognise(file, path, Overrides::default())?;
     Ok(Info {
         system: content.system.map(Choice::name),
         mapper: content.mapper.map(Choice::name),
         region: content.region.map(Choice::name),
         video_chip: content.revision.map(Choice::name),
+        console: (content.system.value == System::Sms).then(|| content.console.map(Choice::name)),
+        controller: content.controller.map(Choice::name),
+        needs_basic: content.needs_basic,
+        doubts: content.doubts,
         header: content
             .sega_header
             .map(|header| header.to_string())
@@ -60,5 +73,5 @@ pub fn inspect(file: &[u8], path: Option<&Path>) -> Result<Info, Error> {
 /// # Errors
 /// If it is no Sega program, is too large, or switches 8 KB banks.
 pub fn convert(file: &[u8], path: Option<&Path>, method: Method) -> Result<Conversion, Error> {
-    Ok(Conversion::of(Content::recognise(file, path)?, method)?)
+    Ok(Conversion::of(recognise(file, path, Overrides::default())?, method)?)
 }

@@ -2,15 +2,15 @@
 
 use std::path::Path;
 
-use super::{AnyMachine, Emulator, Message};
+use super::{AnyMachine, Detected, Emulator, Message, bios};
 use crate::Error;
-use crate::cartridge::{Content, ConvertedHeader, Finding, System};
+use crate::cartridge::{Content, ConvertedHeader, Finding, Mapper, System};
 use crate::choice::Choice;
 use crate::convert::{Conversion, Method};
-use crate::error::Cause;
-use crate::machine::msx::firmware::{Firmware, read_system_bios};
+use crate::detect::{KNOWN_TITLE, Overrides, recognise};
 use crate::machine::{BiosKind, Display, Machine, Setup};
-use crate::options::{BiosSource, Options, SegaLoader};
+use crate::options::{Options, SegaLoader};
+use crate::time::Region;
 
 static MSX_DEMO: &[u8] = include_bytes!("../../assets/demo/msx.bin");
 static SEGA_DEMO: &[u8] = include_bytes!("../../assets/demo/sega.bin");
@@ -23,7 +23,8 @@ impl Emulator {
     /// # Errors
     /// None today, but loading can fail in general.
     pub fn demo(options: &Options) -> Result<Self, Error> {
-        let options = Options { mapper: None, sega_loader: SegaLoader::Direct, ..options.clone() };
+        let options =
+            Options { system: None, mapper: None, sega_loader: SegaLoader::Direct, ..options.clone() };
         Self::load(MSX_DEMO, None, &options).or_else(|_| Self::load(SEGA_DEMO, None, &options))
     }
 
@@ -32,30 +33,31 @@ impl Emulator {
     /// # Errors
     /// If the file is no cartridge for this machine, or needs a BIOS that is not there.
     pub fn load(file: &[u8], path: Option<&Path>, options: &Options) -> Result<Self, Error> {
-        let mut messages = Vec::new();
-        let mut content = Content::recognise(file, path)?;
-        choose_mapper(&mut content, options, &mut messages);
-        messages.push(Message { text: describe(&content), is_warning: false });
+        let mut content =
+            recognise(file, path, Overrides { system: options.system, mapper: options.mapper })?;
+        let mut messages: Vec<_> = content.doubts.iter().cloned().map(Message::warning).collect();
+        messages.push(Message::note(describe(&content)));
 
-        let (system, identity) = (content.system.value, content.identity());
-        let detected = (content.revision.value, content.region.value);
-        let mut battery_size = content.mapper.value.battery_size();
+        let system = content.system.value;
+        let identity = content.identity();
+        let may_save = content.may_save;
+        let mut detected = Detected::of(&content);
+        let mut battery_size = battery_file_size(content.mapper);
         let is_converted = system != System::Msx && options.sega_loader == SegaLoader::Converter;
         if is_converted {
+            content.console.value = options.console.unwrap_or(detected.console);
             let conversion = Conversion::of(content, Method::Trace)?;
             messages.extend(
-                conversion
-                    .problems()
-                    .iter()
-                    .map(|problem| Message { text: format!("converter: {problem}"), is_warning: false }),
+                conversion.problems().iter().map(|problem| Message::note(format!("converter: {problem}"))),
             );
             content = conversion.converted;
             battery_size = content.mapper.value.ram_size();
         }
 
         let mut setup = Setup {
-            revision: options.vdp.unwrap_or(detected.0),
-            region: options.region.unwrap_or(detected.1),
+            revision: options.vdp.unwrap_or(detected.revision),
+            region: options.region.unwrap_or(detected.region),
+            console: options.console.unwrap_or(detected.console),
             mapper: content.mapper.value,
             artifacts: options.artifacts,
             psg_clipping: options.psg_clipping,
@@ -67,12 +69,13 @@ impl Emulator {
         let machine = if content.system.value == System::Msx {
             let needed = ConvertedHeader::find(&content.rom).map(|header| header.ram_kib);
             let ram_kib = options.ram.map_or(needed.unwrap_or(0).max(DEFAULT_RAM_KIB), |size| size.kib());
-            let (firmware, bios) = find_bios(options, needed.is_some(), &mut messages)?;
-            if content.msx_header.is_some_and(|header| header.needs_basic()) && firmware.is_c_bios(bios) {
-                return Err(Cause::NeedsBasic.into());
+            let (firmware, bios) = bios::choose(options, &content, &mut messages)?;
+            if bios == BiosKind::System && firmware.is_50_hz(bios) {
+                detected.region = Region::Pal;
             }
             let bios_checksum = crc32fast::hash(firmware.bios(bios).unwrap_or_default());
             setup = Setup {
+                region: options.region.unwrap_or(detected.region),
                 ram_slot: options.ram_slot,
                 reroute: options.reroute,
                 fast_boot: options.fast_boot,
@@ -95,6 +98,8 @@ impl Emulator {
             identity,
             state_size: 0,
             battery_size,
+            may_save,
+            battery_was_lent: false,
             pokes: Vec::new(),
             hazards: None,
             messages,
@@ -108,20 +113,10 @@ impl Emulator {
     }
 }
 
-fn choose_mapper(content: &mut Content, options: &Options, messages: &mut Vec<Message>) {
-    match options.mapper {
-        Some(mapper) if mapper.is_for_msx() == (content.system.value == System::Msx) => {
-            content.mapper = Finding::known(mapper, "franky_mapper says so");
-        }
-        Some(mapper) => {
-            let text = format!(
-                "franky_mapper = {} is for another system, and is ignored: set it to auto",
-                mapper.name()
-            );
-            messages.push(Message { text, is_warning: true });
-        }
-        None => {}
-    }
+/// The first release gave 8 KB to some titles that have 2. Their files keep that size, so that none is cut.
+fn battery_file_size(mapper: Finding<Mapper>) -> usize {
+    let was_larger = mapper.value == Mapper::Ascii8Sram2 && mapper.reason == KNOWN_TITLE;
+    if was_larger { Mapper::Ascii8Sram.battery_size() } else { mapper.value.battery_size() }
 }
 
 fn describe(content: &Content) -> String {
@@ -140,30 +135,4 @@ fn describe(content: &Content) -> String {
     ];
     let dropped = content.dropped.iter().map(|what| format!("dropped {what}"));
     found.into_iter().chain(dropped).collect::<Vec<_>>().join("; ")
-}
-
-/// The user's BIOS is read even when it is not asked for, so that a state saved with it can be adopted.
-fn find_bios(
-    options: &Options,
-    is_converted: bool,
-    messages: &mut Vec<Message>,
-) -> Result<(Firmware, BiosKind), Error> {
-    let has_built_in = Firmware::default().bios(BiosKind::BuiltIn).is_some();
-    let wants_built_in = has_built_in && options.bios == BiosSource::BuiltIn;
-    let kind = match read_system_bios(options.system_folder.as_deref()) {
-        Ok(bios) => {
-            return Ok((
-                Firmware { system_bios: Some(bios) },
-                if wants_built_in { BiosKind::BuiltIn } else { BiosKind::System },
-            ));
-        }
-        Err(_) if wants_built_in => BiosKind::BuiltIn,
-        Err(error) if has_built_in => {
-            messages.push(Message { text: format!("{error}. C-BIOS is used instead"), is_warning: true });
-            BiosKind::BuiltIn
-        }
-        Err(_) if is_converted => BiosKind::Starter,
-        Err(error) => return Err(Cause::NoBios(error).into()),
-    };
-    Ok((Firmware::default(), kind))
 }

@@ -28,9 +28,24 @@ impl Emulator {
     /// The cartridge's battery RAM, to fill before the first frame and to store after the last.
     /// It is FFh where never written, and empty if the cartridge has none.
     pub fn battery(&mut self) -> &mut [u8] {
+        self.battery_was_lent = true;
         let size = self.battery_size;
         let (memory, _, cartridge) = self.memory();
         &mut memory.bytes_mut(cartridge.ram)[..size]
+    }
+
+    /// Whether there is a sign that the game will use its battery, though it may not have yet.
+    pub(crate) fn may_save(&self) -> bool {
+        self.may_save
+    }
+
+    pub(super) fn take_battery_back(&mut self) {
+        if std::mem::take(&mut self.battery_was_lent)
+            && let AnyMachine::Msx(machine) = &mut self.machine
+        {
+            let (memory, board) = machine.bus.parts();
+            board.take_battery(memory);
+        }
     }
 
     /// The RAM of the system that the content was made for. An SG-1000's expansions follow its own.
@@ -40,7 +55,7 @@ impl Emulator {
         let (memory, ram, cartridge) = self.memory();
         match ConvertedHeader::find(memory.bytes(cartridge.rom)).filter(|_| is_converted) {
             Some(header) => &mut memory.bytes_mut(ram)[header.sega_ram_offset % ram.size()..][..8 * KIB],
-            None if system == System::Sg1000 => &mut memory.bytes_mut(ram.joined(cartridge.ram))[..24 * KIB],
+            None if system.is_sg1000_family() => &mut memory.bytes_mut(ram.joined(cartridge.ram))[..24 * KIB],
             None => memory.bytes_mut(ram),
         }
     }

@@ -1,5 +1,6 @@
 //! The façade: one loaded machine, for the libretro core, the command and other programs.
 
+mod bios;
 mod files;
 mod load;
 mod memory_map;
@@ -11,7 +12,7 @@ pub use files::{Info, convert, inspect};
 pub use memory_map::MemoryBlock;
 
 use crate::Error;
-use crate::cartridge::System;
+use crate::cartridge::{Console, Content, System};
 use crate::chips::{Revision, VdpLook};
 use crate::choice::Choice;
 use crate::machine::cheats::{self, Cheat, CheatError};
@@ -48,6 +49,37 @@ pub struct Message {
     pub is_warning: bool,
 }
 
+impl Message {
+    fn warning(text: String) -> Self {
+        Self { text, is_warning: true }
+    }
+
+    fn note(text: String) -> Self {
+        Self { text, is_warning: false }
+    }
+}
+
+/// What `auto` stands for with this content.
+struct Detected {
+    revision: Revision,
+    region: Region,
+    console: Console,
+    /// The first release went by the header alone.
+    console_by_header: Console,
+}
+
+impl Detected {
+    fn of(content: &Content) -> Self {
+        let is_japanese = content.sega_header.is_some_and(|header| header.is_japanese());
+        Self {
+            revision: content.revision.value,
+            region: content.region.value,
+            console: content.console.value,
+            console_by_header: if is_japanese { Console::Japan } else { Console::Export },
+        }
+    }
+}
+
 /// A machine with its content.
 pub struct Emulator {
     machine: AnyMachine,
@@ -55,13 +87,15 @@ pub struct Emulator {
     /// As last given. A loaded state changes `setup` and leaves these.
     options: Options,
     setup: Setup,
-    /// What `auto` stands for with this content.
-    detected: (Revision, Region),
+    detected: Detected,
     /// Of the content as it was given, converted or not.
     system: System,
     identity: u32,
     state_size: usize,
     battery_size: usize,
+    may_save: bool,
+    /// It may have been filled from outside since the last frame.
+    battery_was_lent: bool,
     pokes: Vec<(u16, u8)>,
     hazards: Option<HazardLog>,
     /// All that have been raised, so that none is repeated; and how many of them have been taken.
@@ -91,6 +125,7 @@ impl Emulator {
     }
 
     pub(crate) fn run(&mut self, input: &Input, is_picture_wanted: bool) {
+        self.take_battery_back();
         let pause =
             either!(&mut self.machine, machine => machine.board().take_input(input, &self.options.bindings));
         self.choose_screens();
@@ -124,6 +159,7 @@ impl Emulator {
     fn advice_on(&self, notice: Notice) -> String {
         match notice {
             Notice::AskedForMsx2 => "this cartridge uses MSX2 video, and Franky is an MSX1: use an MSX2 core for it",
+            Notice::CalledBasic => return bios::how_to_get_basic(&self.options),
             Notice::FlashIsFull => "the game has saved more than the 256 KB of flash that are kept, and this save is lost: delete a save in the game, or use a state",
         }.into()
     }
@@ -190,7 +226,7 @@ impl Emulator {
         if let AnyMachine::Msx(machine) = &mut self.machine
             && self.setup.fast_boot
         {
-            machine.boot_to_cartridge();
+            machine.skip_boot();
         }
         self.choose_screens();
     }
@@ -202,10 +238,13 @@ impl Emulator {
         let setup = &mut self.setup;
         let new = &self.options;
         if new.vdp != old.vdp {
-            setup.revision = new.vdp.unwrap_or(self.detected.0);
+            setup.revision = new.vdp.unwrap_or(self.detected.revision);
         }
         if new.region != old.region {
-            setup.region = new.region.unwrap_or(self.detected.1);
+            setup.region = new.region.unwrap_or(self.detected.region);
+        }
+        if new.console != old.console {
+            setup.console = new.console.unwrap_or(self.detected.console);
         }
         for (setting, old, new) in [
             (&mut setup.artifacts, old.artifacts, new.artifacts),
@@ -223,7 +262,7 @@ impl Emulator {
     /// Hands `setup` and the display's options to the machine.
     fn refit(&mut self) {
         let options = &self.options;
-        let palette = options.tms_palette.unwrap_or(if self.system == System::Sg1000 {
+        let palette = options.tms_palette.unwrap_or(if self.system.is_sg1000_family() {
             TmsPalette::Tms9918
         } else {
             TmsPalette::Sega

@@ -49,7 +49,9 @@ impl Emulator {
     pub fn load_state(&mut self, state: &[u8]) -> Result<(), Error> {
         let state = state::up_to_date(state)?;
         let reader = Reader::new(&state)?;
-        let mut setup = reader.section(SETUP).and_then(Setup::from_stored).ok_or(StateError::Damaged)?;
+        let first_release = Setup { console: self.detected.console_by_header, ..Setup::default() };
+        let stored = reader.section(SETUP).and_then(|bytes| Setup::from_stored(bytes, &first_release));
+        let mut setup = stored.ok_or(StateError::Damaged)?;
         let bios_checksum = self.check_fit(&reader, &setup)?;
         if ESSENTIAL.iter().any(|&tag| reader.section(tag).is_none()) {
             return Err(StateError::Damaged.into());

@@ -211,9 +211,14 @@ impl Session {
     }
 
     /// The battery has its full size until the first frame, so that its file is loaded. After that
-    /// it has none while it is blank, so that no empty file is written.
+    /// it has none while it is blank, so that no empty file is written; unless the game may save
+    /// yet, as an autosave asks only once.
     pub fn memory_size(&mut self, kind: c_uint) -> usize {
-        if kind == RETRO_MEMORY_SAVE_RAM && self.has_run && !self.note_battery_use() {
+        if kind == RETRO_MEMORY_SAVE_RAM
+            && self.has_run
+            && !self.emulator.may_save()
+            && !self.note_battery_use()
+        {
             return 0;
         }
         self.find_memory(kind).map_or(0, |memory| memory.len())

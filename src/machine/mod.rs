@@ -112,6 +112,15 @@ impl<B: Board> Machine<B> {
         vdp.predict_interrupt();
     }
 
+    /// No pixels are drawn until a screen is wanted again.
+    pub fn hide_screens(&mut self) {
+        let (vdp, tms) = self.board().video_chips();
+        vdp.screen.wanted = false;
+        if let Some(tms) = tms {
+            tms.screen.wanted = false;
+        }
+    }
+
     /// Off, the plain versions run in place of every fast path.
     #[cfg(test)]
     pub fn set_shortcuts(&mut self, on: bool) {

@@ -5,7 +5,7 @@ use bytemuck::{Pod, Zeroable};
 use super::cheats::RomPatch;
 use super::input::{Bindings, Button, Input};
 use super::{Board, Card, Machine, Setup};
-use crate::cartridge::{CartridgeBlocks, Content, SegaCartridge, System};
+use crate::cartridge::{CartridgeBlocks, Console, Content, SegaCartridge, System};
 use crate::chips::{SegaVdp, Tms9918, Ym2413};
 use crate::cpu::{Area, Block, Cpu, Devices, KIB, Memory};
 use crate::output::Mixer;
@@ -49,6 +49,7 @@ pub struct SegaBoard {
     has_fm: bool,
     is_master_system: bool,
     is_japanese: bool,
+    ram_at_power_on: u8,
     pub rom_patches: Vec<RomPatch>,
 }
 
@@ -65,7 +66,8 @@ impl Machine<SegaBoard> {
             pads: [0x3F; 2],
             has_fm: false,
             is_master_system: content.system.value == System::Sms,
-            is_japanese: content.sega_header.is_some_and(|header| header.is_japanese()),
+            is_japanese: false,
+            ram_at_power_on: content.ram_at_power_on,
             rom_patches: Vec::new(),
         };
         Self::power_on(memory, board, setup)
@@ -239,6 +241,7 @@ impl Board for SegaBoard {
         self.card.vdp.preset_as_after_bios();
         self.fm = Ym2413::muted();
         cpu.set_stack(0xDFF0);
+        memory.bytes_mut(self.ram).fill(self.ram_at_power_on);
         if self.is_master_system {
             memory.bytes_mut(self.ram)[0] = MEMORY_CONTROL_AFTER_BIOS;
         }
@@ -246,6 +249,7 @@ impl Board for SegaBoard {
 
     fn refit(&mut self, memory: &mut Memory, setup: &Setup) {
         self.cartridge.mapper = setup.mapper;
+        self.is_japanese = setup.console == Console::Japan;
         self.has_fm = setup.fm && self.is_master_system;
         if !self.has_fm && self.state.audio_control != 0 {
             self.write_audio_control(0, 0);

@@ -2,7 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::cartridge::Mapper;
+use crate::cartridge::{Console, Mapper};
 use crate::chips::Revision;
 use crate::choice::Choice;
 use crate::time::Region;
@@ -36,6 +36,7 @@ choices! {
 pub struct Setup {
     pub revision: Revision,
     pub region: Region,
+    pub console: Console,
     pub mapper: Mapper,
     pub ram_slot: RamSlot,
     pub reroute: Reroute,
@@ -56,7 +57,12 @@ pub struct StoredSetup {
     choices: [u8; 6],
     switches: [u8; 6],
     bios_checksum: u32,
+    // The first release ends here.
+    console: u8,
+    unused: [u8; 3],
 }
+
+const FIRST_RELEASE_SIZE: usize = 16;
 
 impl Setup {
     pub fn stored(&self) -> StoredSetup {
@@ -79,17 +85,23 @@ impl Setup {
             ]
             .map(u8::from),
             bios_checksum: self.bios_checksum,
+            console: self.console.number(),
+            unused: [0; 3],
         }
     }
 
-    pub fn from_stored(bytes: &[u8]) -> Option<Self> {
-        let stored: StoredSetup = bytemuck::pod_read_unaligned(bytes.get(..size_of::<StoredSetup>())?);
+    /// Fields that an older state lacks come from `older`.
+    pub fn from_stored(bytes: &[u8], older: &Self) -> Option<Self> {
+        let mut stored = older.stored();
+        let length = bytes.len().clamp(FIRST_RELEASE_SIZE, size_of::<StoredSetup>());
+        bytemuck::bytes_of_mut(&mut stored)[..length].copy_from_slice(bytes.get(..length)?);
         let [revision, region, mapper, ram_slot, reroute, bios] = stored.choices;
         let [artifacts, psg_clipping, psg_decay, fm, fast_boot, is_converted] =
             stored.switches.map(|switch| switch != 0);
         Some(Self {
             revision: Choice::numbered(revision)?,
             region: Choice::numbered(region)?,
+            console: Choice::numbered(stored.console)?,
             mapper: Choice::numbered(mapper)?,
             ram_slot: Choice::numbered(ram_slot)?,
             reroute: Choice::numbered(reroute)?,

@@ -52,7 +52,7 @@ const fn binding<const BUTTON: usize>(key: &'static str, label: &'static str) ->
     }
 }
 
-pub static DEFINITIONS: [Definition; 27] = [
+pub static DEFINITIONS: [Definition; 29] = [
     Definition {
         key: "franky_vdp",
         category: "machine",
@@ -71,6 +71,24 @@ pub static DEFINITIONS: [Definition; 27] = [
                (Europe) in the file's name, and the header.",
         scope: Scope::All,
         field: |options| &mut options.region,
+    },
+    Definition {
+        key: "franky_system",
+        category: "machine",
+        label: "System (restart)",
+        help: "The machine that the cartridge was made for. Choose one only if a game does not start; the \
+               log says which was detected.",
+        scope: Scope::All,
+        field: |options| &mut options.system,
+    },
+    Definition {
+        key: "franky_console",
+        category: "machine",
+        label: "Console",
+        help: "What a Sega program finds when it tests where its console was sold. Many change their title \
+               or language by it. Automatic takes Japan for games that were sold only there or in Korea.",
+        scope: Scope::Sega,
+        field: |options| &mut options.console,
     },
     Definition {
         key: "franky_sega_loader",
@@ -221,7 +239,7 @@ pub static DEFINITIONS: [Definition; 27] = [
         category: "msx",
         label: "BIOS (restart)",
         help: "C-BIOS runs nearly all cartridges. Those that need BASIC need a real 32 KB MSX1 BIOS, \
-               named MSX.ROM, in the system folder.",
+               named MSX.ROM, in the system folder. Automatic takes it for those alone.",
         scope: Scope::Msx,
         field: |options| &mut options.bios,
     },

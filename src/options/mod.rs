@@ -8,7 +8,7 @@ use std::path::PathBuf;
 pub use catalogue::{CATEGORIES, DEFINITIONS, Definition, Scope};
 
 use crate::Error;
-use crate::cartridge::Mapper;
+use crate::cartridge::{Console, Mapper, System};
 use crate::chips::Revision;
 use crate::machine::input::{Bindings, Key};
 use crate::machine::{Aspect, RamSlot, Reroute, ScreenChoice};
@@ -72,6 +72,8 @@ choices! {
 #[derive(Clone, Debug)]
 pub struct Options {
     // `None` is `auto`.
+    pub(crate) system: Option<System>,
+    pub(crate) console: Option<Console>,
     pub(crate) vdp: Option<Revision>,
     pub(crate) region: Option<Region>,
     pub(crate) border: Border,
@@ -90,7 +92,7 @@ pub struct Options {
     pub(crate) ram_slot: RamSlot,
     pub(crate) sega_loader: SegaLoader,
     pub(crate) reroute: Reroute,
-    pub(crate) bios: BiosSource,
+    pub(crate) bios: Option<BiosSource>,
     pub(crate) fast_boot: bool,
     pub(crate) bindings: Bindings,
     pub(crate) system_folder: Option<PathBuf>,
@@ -99,6 +101,8 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Self {
         Self {
+            system: None,
+            console: None,
             vdp: None,
             region: None,
             border: Border::Off,
@@ -117,7 +121,7 @@ impl Default for Options {
             ram_slot: RamSlot::Primary,
             sega_loader: SegaLoader::Direct,
             reroute: Reroute::Off,
-            bios: BiosSource::BuiltIn,
+            bios: None,
             fast_boot: true,
             bindings: [Key::Space, Key::Digit1, Key::Return, Key::Digit2, Key::Esc, Key::F5, Key::F1],
             system_folder: None,

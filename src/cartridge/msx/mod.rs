@@ -85,6 +85,18 @@ impl MsxCartridge {
         self.mapper == Mapper::Synthesizer && address & 0xC010 == 0x4000
     }
 
+    /// A save that was made with 8 KB of RAM can lie in any of the mirrors of 2 KB.
+    pub fn fold_battery(&self, memory: &mut Memory) {
+        if self.mapper != Mapper::Ascii8Sram2 {
+            return;
+        }
+        let (kept, mirrors) =
+            memory.bytes_mut(self.blocks.ram)[..WINDOW].split_at_mut(self.mapper.battery_size());
+        for (index, byte) in mirrors.iter_mut().enumerate().filter(|(_, byte)| **byte != 0xFF) {
+            kept[index % kept.len()] = std::mem::replace(byte, 0xFF);
+        }
+    }
+
     /// Whether a save has failed for want of room.
     pub fn flash_is_full(&self) -> bool {
         self.flash.has_overflowed

@@ -15,9 +15,13 @@ const BIOS_SIZE: usize = 32 * KIB;
 /// With the logo ROM, which follows the BIOS.
 pub const SIZE: usize = 48 * KIB;
 
+/// C-BIOS is made to write to this port, which nothing else uses, when BASIC is called.
+pub const NO_BASIC_PORT: u8 = 0x2C;
+
 /// Fixed places in every BIOS.
 const FONT_POINTER: usize = 0x04;
 const VIDEO_PORTS: std::ops::Range<usize> = 0x06..0x08;
+const CALBAS: usize = 0x0159;
 const LOCALE: usize = 0x2B;
 const LOCALE_50_HZ: u8 = 0x80;
 
@@ -68,6 +72,10 @@ impl Firmware {
         }
     }
 
+    pub fn is_50_hz(&self, kind: BiosKind) -> bool {
+        self.bios(kind).and_then(|bios| bios.get(LOCALE)).is_some_and(|locale| locale & LOCALE_50_HZ != 0)
+    }
+
     pub fn is_c_bios(&self, kind: BiosKind) -> bool {
         self.bios(kind).is_some_and(|bios| bios.windows(6).any(|text| text == b"C-BIOS"))
     }
@@ -81,6 +89,9 @@ impl Firmware {
             area[BIOS_SIZE..][..C_BIOS_LOGO.len()].copy_from_slice(C_BIOS_LOGO);
             area[LOCALE] =
                 area[LOCALE] & !LOCALE_50_HZ | if setup.region == Region::Pal { LOCALE_50_HZ } else { 0 };
+        }
+        if setup.bios == BiosKind::BuiltIn && !bios.is_empty() {
+            report_calls_of_basic(&mut area[..BIOS_SIZE]);
         }
         if setup.reroute != Reroute::Off {
             reroute(&mut area[..BIOS_SIZE]);
@@ -105,5 +116,27 @@ fn reroute(bios: &mut [u8]) {
         if matches!(bios[at - 1..=at], [0xD3 | 0xDB | 0x0E | 0x01, 0x98 | 0x99]) {
             bios[at] -= 0x10;
         }
+    }
+}
+
+/// Where BASIC would be, C-BIOS has runs of NOPs. A call slides to the end of one, so the report is
+/// put there. CALBAS gets its own in the first run.
+fn report_calls_of_basic(bios: &mut [u8]) {
+    const BASIC: usize = 0x2680;
+    const SHORTEST_RUN: usize = 128;
+    const REPORT: [u8; 2] = [0xD3, NO_BASIC_PORT];
+    let is_end_of_run =
+        |&end: &usize| bios.get(end) != Some(&0) && bios[end - SHORTEST_RUN..end] == [0; SHORTEST_RUN];
+    let ends: Vec<usize> = (BASIC + SHORTEST_RUN..=BIOS_SIZE).filter(is_end_of_run).collect();
+    for &end in &ends {
+        bios[end - REPORT.len()..end].copy_from_slice(&REPORT);
+    }
+    if let Some(&end) = ends.first() {
+        // Behind a jump over it, for the calls that slide.
+        let start = end - 16;
+        let [low, high] = (start as u16 + 2).to_le_bytes();
+        bios[start..start + 4].copy_from_slice(&[0x18, 5, REPORT[0], REPORT[1]]);
+        bios.copy_within(CALBAS..CALBAS + 3, start + 4);
+        bios[CALBAS..CALBAS + 3].copy_from_slice(&[0xC3, low, high]);
     }
 }

@@ -39,6 +39,7 @@ struct State {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Notice {
     AskedForMsx2,
+    CalledBasic,
     FlashIsFull,
 }
 
@@ -71,18 +72,23 @@ impl Machine<MsxBoard> {
         Self::power_on(memory, board, setup)
     }
 
-    /// Runs the BIOS unseen, and stops before the cartridge's first instruction.
-    pub fn boot_to_cartridge(&mut self) {
-        let board = self.board();
-        board.card.vdp.screen.wanted = false;
-        board.tms.screen.wanted = false;
+    /// From power-on, passes the frames in which only the BIOS runs, unseen. They are counted first,
+    /// so that the cartridge starts in the next frame at the very cycle that it would have anyway.
+    /// Returns whether the BIOS does start it.
+    pub fn skip_boot(&mut self) -> bool {
+        self.hide_screens();
         let mut watch = CartridgeWatch { reached: false };
-        for _ in 0..LONGEST_BOOT_FRAMES {
+        let frames = (0..LONGEST_BOOT_FRAMES).find(|_| {
             self.run_frame(false, &mut watch);
-            if watch.reached {
-                break;
-            }
+            watch.reached
+        });
+        let Some(frames) = frames else { return false };
+        let setup = self.board().setup;
+        self.reset(&setup);
+        for _ in 0..frames {
+            self.run_frame(false, &mut ());
         }
+        true
     }
 }
 
@@ -110,9 +116,16 @@ impl MsxBoard {
         self.state.screens_flipped != 0
     }
 
-    pub fn notices(&self) -> [Option<Notice>; 2] {
+    /// For when battery RAM has been filled from outside.
+    pub fn take_battery(&mut self, memory: &mut Memory) {
+        self.backplane.parts.cartridge.board.fold_battery(memory);
+        self.backplane.refit(memory, &self.setup);
+    }
+
+    pub fn notices(&self) -> [Option<Notice>; 3] {
         [
             self.tms.asked_for_msx2_mode.then_some(Notice::AskedForMsx2),
+            self.backplane.parts.bios.basic_was_called.then_some(Notice::CalledBasic),
             self.backplane.parts.cartridge.board.flash_is_full().then_some(Notice::FlashIsFull),
         ]
     }

@@ -21,7 +21,7 @@ pub struct Cartridge {
 
 impl Cartridge {
     pub fn new(memory: &mut Memory, content: &Content) -> Self {
-        let board = MsxCartridge::new(content.mapper.value, content.placement(), memory, &content.rom);
+        let board = MsxCartridge::new(content.mapper.value, content.placement, memory, &content.rom);
         Self { board, scc: Scc::new(), dac: 0 }
     }
 

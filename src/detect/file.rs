@@ -1,18 +1,17 @@
 //! From a file as people keep it to the bytes of the ROM.
 
-use std::path::Path;
-
-use super::header::{MsxHeader, SegaHeader};
+use crate::cartridge::{MsxHeader, SegaHeader};
 use crate::cpu::KIB;
 
-pub const SIZE_LIMIT: usize = 8 * KIB * KIB;
+/// What NEO-16 and ASCII16-X can hold.
+pub const SIZE_LIMIT: usize = 64 * KIB * KIB;
 const COPIER_HEADER: usize = 512;
 
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 pub enum ContentError {
     #[error("the file is empty: copy or download it again")]
     Empty,
-    #[error("the file is larger than 8 MiB, which no cartridge is: load a .rom, .mx1, .sms or .sg file")]
+    #[error("the file is larger than 64 MiB, which no cartridge is: load a .rom, .mx1, .sms or .sg file")]
     TooLarge,
     #[error("the file is a {0} archive, not a ROM: unpack it and load what is inside")]
     Archive(&'static str),
@@ -22,32 +21,6 @@ pub enum ContentError {
     NoCartridge(&'static str),
     #[error("the file is a Game Gear ROM, and the card has the Master System's chip: use a Game Gear core")]
     GameGear,
-}
-
-/// What a file's name says. For a member of an archive, that is the part after the `#`.
-#[derive(Default)]
-pub struct Name {
-    /// In lower case, like `ending`.
-    pub stem: String,
-    pub ending: String,
-}
-
-impl Name {
-    pub fn of(path: Option<&Path>) -> Self {
-        let name = path.and_then(Path::file_name).unwrap_or_default().to_string_lossy().to_ascii_lowercase();
-        let name = [".zip#", ".7z#"]
-            .iter()
-            .find_map(|mark| name.rsplit_once(mark))
-            .map_or(&*name, |(_, member)| member);
-        let (stem, ending) = name.rsplit_once('.').unwrap_or((name, ""));
-        Self { stem: stem.into(), ending: ending.into() }
-    }
-
-    /// The words in brackets: "game (usa, europe) [!]" has "usa", "europe" and "!".
-    pub fn tags(&self) -> impl Iterator<Item = &str> {
-        let groups = self.stem.split(['(', '[']).skip(1).filter_map(|group| group.split_once([')', ']']));
-        groups.flat_map(|(inside, _)| inside.split(',')).map(str::trim)
-    }
 }
 
 const ARCHIVES: [(&[u8], &str); 5] = [
@@ -88,30 +61,39 @@ fn is_text(file: &[u8]) -> bool {
 }
 
 /// A boot sector starts with a PC's jump and gives 512 bytes a sector.
-fn is_disk(file: &[u8]) -> bool {
+fn has_boot_sector(file: &[u8]) -> bool {
     matches!(file, [0xEB | 0xE9, _, _, _, _, _, _, _, _, _, _, 0, 2, ..])
-        || matches!(file.len(), 368_640 | 737_280)
 }
 
-pub fn refuse_what_is_no_rom(file: &[u8], name: &Name) -> Result<(), ContentError> {
+pub fn has_size_of_disk(file: &[u8]) -> bool {
+    matches!(file.len(), 368_640 | 737_280)
+}
+
+pub fn check_size(file: &[u8]) -> Result<(), ContentError> {
+    match file.len() {
+        0 => Err(ContentError::Empty),
+        1..=SIZE_LIMIT => Ok(()),
+        _ => Err(ContentError::TooLarge),
+    }
+}
+
+pub fn refuse_what_is_no_rom(file: &[u8], ending: &str) -> Result<(), ContentError> {
     let starting = |kinds: &[(&[u8], &'static str)]| {
         kinds.iter().find(|kind| file.starts_with(kind.0)).map(|kind| kind.1)
     };
-    if file.is_empty() {
-        Err(ContentError::Empty)
-    } else if file.len() > SIZE_LIMIT {
-        Err(ContentError::TooLarge)
-    } else if let Some(kind) = starting(&ARCHIVES) {
+    if let Some(kind) = starting(&ARCHIVES) {
         Err(ContentError::Archive(kind))
-    } else if let Some(kind) = starting(&OTHER_FILES).or(is_text(file).then_some("text")) {
-        Err(ContentError::NoRom(kind))
+    } else if is_text(file) {
+        Err(ContentError::NoRom("text"))
     } else if file.starts_with(TAPE_BLOCK) {
         Err(ContentError::NoCartridge("tape"))
     } else if has_header(without_copier_header(file)) {
         Ok(())
-    } else if name.ending == "dsk" || (is_disk(file) && name.ending != "sms") {
+    } else if let Some(kind) = starting(&OTHER_FILES) {
+        Err(ContentError::NoRom(kind))
+    } else if ending == "dsk" || (has_boot_sector(file) && ending != "sms") {
         Err(ContentError::NoCartridge("disk"))
-    } else if name.ending == "cas" {
+    } else if ending == "cas" {
         Err(ContentError::NoCartridge("tape"))
     } else {
         Ok(())

@@ -1,0 +1,114 @@
+//! Runs a cartridge for a moment, unseen, to learn what its bytes do not tell. No option, file or
+//! clock of the host takes part, so the outcome is the same everywhere.
+
+use std::collections::BTreeSet;
+
+use crate::cartridge::{Content, Mapper};
+use crate::cpu::decode::Instruction;
+use crate::cpu::{Area, Bus, Observer};
+use crate::machine::msx::Notice;
+use crate::machine::msx::firmware::Firmware;
+use crate::machine::{BiosKind, Board, Machine, MsxBoard, Setup};
+
+const FRAMES: usize = 90;
+const ENDLESS_LOOP: [u8; 2] = [0x18, 0xFE];
+const RAM_KIB: usize = 64;
+/// Of some eighty a frame. Sound programs pass an odd instruction now and then, or read ROM through the stack.
+const MOST_WILD_GLANCES: u32 = 40;
+
+#[derive(Default)]
+pub struct Outcome {
+    /// Each address and value that was stored to a device, or to ROM.
+    pub stores: BTreeSet<(u16, u8)>,
+    /// It ran into data or empty space.
+    pub is_lost: bool,
+    /// It called BASIC, or left the BIOS with nothing to do but start BASIC.
+    pub needs_basic: bool,
+}
+
+#[derive(Default)]
+struct Watch {
+    outcome: Outcome,
+    wild_glances: u32,
+    bios_gave_up: bool,
+}
+
+impl<B: Board> Observer<B> for Watch {
+    const WATCHES: bool = false;
+
+    fn glance(&mut self, bus: &mut Bus<B>, pc: u16, sp: u16) {
+        let code = [0, 1, 2, 3, 4, 5, 6, 7].map(|index| bus.memory.peek(pc.wrapping_add(index)));
+        let is_in_bios = bus.memory.locate(pc).0 == Area::Firmware;
+        let is_in_data = (code == [0; 8] && !is_in_bios) || !Instruction::decode(&code).is_usual();
+        let has_stack = bus.memory.locate(sp.wrapping_sub(1)).0 == Area::Ram;
+        self.bios_gave_up |= code.starts_with(&ENDLESS_LOOP) && is_in_bios;
+        let stores = bus.trapped_writes.get_or_insert_default().drain(..);
+        if is_in_data || !has_stack {
+            self.wild_glances += 1;
+            self.outcome.is_lost = self.wild_glances > MOST_WILD_GLANCES;
+        } else {
+            self.outcome.stores.extend(stores);
+        }
+    }
+
+    fn has_seen_enough(&self) -> bool {
+        self.outcome.is_lost || self.bios_gave_up
+    }
+}
+
+impl Watch {
+    fn run<B: Board>(machine: &mut Machine<B>) -> Self {
+        let mut watch = Self::default();
+        machine.hide_screens();
+        for _ in 0..FRAMES {
+            machine.run_frame(false, &mut watch);
+            if Observer::<B>::has_seen_enough(&watch) {
+                break;
+            }
+        }
+        machine.bus.trapped_writes = None;
+        watch
+    }
+}
+
+pub fn run_sega(content: &Content, mapper: Mapper) -> Outcome {
+    Watch::run(&mut Machine::sega(content, &Setup { mapper, ..Setup::default() })).outcome
+}
+
+/// Tries each mapper once at most. A build without C-BIOS learns nothing.
+pub struct MsxTrials {
+    machine: Option<Box<Machine<MsxBoard>>>,
+    outcomes: Vec<(Mapper, Outcome)>,
+}
+
+impl MsxTrials {
+    pub fn new(content: &Content) -> Self {
+        let firmware = Firmware::default();
+        let setup = Setup { mapper: content.mapper.value, ..Setup::default() };
+        let machine = firmware
+            .bios(BiosKind::BuiltIn)
+            .is_some()
+            .then(|| Machine::msx(content, &setup, RAM_KIB, firmware));
+        Self { machine, outcomes: Vec::new() }
+    }
+
+    pub fn run(&mut self, mapper: Mapper) -> &Outcome {
+        let index =
+            self.outcomes.iter().position(|(tried, _)| *tried == mapper).unwrap_or(self.outcomes.len());
+        if index == self.outcomes.len() {
+            let outcome = self.machine.as_mut().map(|machine| run_msx(machine, mapper));
+            self.outcomes.push((mapper, outcome.unwrap_or_default()));
+        }
+        &self.outcomes[index].1
+    }
+}
+
+fn run_msx(machine: &mut Machine<MsxBoard>, mapper: Mapper) -> Outcome {
+    machine.reset(&Setup { mapper, ..Setup::default() });
+    if !machine.skip_boot() {
+        return Outcome { is_lost: true, ..Outcome::default() };
+    }
+    let watch = Watch::run(machine);
+    let called_basic = machine.board().notices().contains(&Some(Notice::CalledBasic));
+    Outcome { needs_basic: called_basic || watch.bios_gave_up, ..watch.outcome }
+}
