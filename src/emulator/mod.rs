@@ -20,7 +20,7 @@ use crate::machine::input::{Input, Key};
 use crate::machine::msx::Notice;
 use crate::machine::{Board, Display, Hazard, HazardLog, Machine, MsxBoard, SegaBoard, Setup, View};
 use crate::options::{LeftColumn, MessagePlace, OptionError, Options, TmsPalette, listed};
-use crate::output::Picture;
+use crate::output::{Levels, Picture};
 use crate::time::{LINE, Region};
 
 enum AnyMachine {
@@ -278,8 +278,15 @@ impl Emulator {
             },
             rolls: self.setup.artifacts,
         };
+        let levels = Levels {
+            card: options.level_card.0,
+            psg: options.level_psg.0,
+            fm: options.level_fm.0,
+            scc: options.level_scc.0,
+        };
         either!(&mut self.machine, machine => {
             machine.refit(&self.setup);
+            machine.board().mixer().set_levels(levels);
             self.display.set_view(view, machine);
         });
         self.choose_screens();

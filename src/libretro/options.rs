@@ -121,7 +121,7 @@ pub fn declare(frontend: &Frontend) {
 /// A missing or unknown value means the default.
 pub fn read(frontend: &Frontend) -> Options {
     let mut options = Options { system_folder: frontend.system_folder(), ..Options::default() };
-    for definition in &DEFINITIONS {
+    for definition in DEFINITIONS {
         let _ = frontend.option(definition.key).map(|value| options.set(definition.key, &value));
     }
     options

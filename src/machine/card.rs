@@ -31,7 +31,6 @@ impl Card {
     pub fn refit(&mut self, setup: &Setup) {
         self.vdp.refit(setup.revision, setup.region, setup.artifacts);
         self.psg.clipping = setup.psg_clipping;
-        self.psg.decay = setup.psg_decay;
     }
 
     /// `port` is one from 40h to BFh.
@@ -50,7 +49,7 @@ impl Card {
         match port & DECODED {
             DATA => self.vdp.write_data(time, value),
             CONTROL => self.vdp.write_control(time, value),
-            _ => self.psg.write(time, value, mixer),
+            _ => self.psg.write(time, value, &mut mixer.card),
         }
     }
 
@@ -65,7 +64,7 @@ impl Card {
 
     /// Returns whether the picture's height changed.
     pub fn end_frame(&mut self, end: Time, mixer: &mut Mixer) -> bool {
-        self.psg.end_frame(end, mixer);
+        self.psg.end_frame(end, &mut mixer.card);
         self.vdp.end_frame(end)
     }
 

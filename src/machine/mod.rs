@@ -83,6 +83,7 @@ impl<B: Board> Machine<B> {
     pub fn refit(&mut self, setup: &Setup) {
         let (memory, board) = self.bus.parts();
         board.mixer().set_clock(B::clock_hz(setup));
+        board.mixer().set_card_decay(setup.psg_decay);
         board.card().refit(setup);
         board.refit(memory, setup);
     }

@@ -122,8 +122,8 @@ impl SegaBoard {
     /// 0: PSG only. 1: FM only. 2: neither. 3: both.
     fn write_audio_control(&mut self, value: u8, time: Time) {
         self.state.audio_control = value;
-        self.card.psg.set_muted(time, matches!(value & 3, 1 | 2), &mut self.mixer);
-        self.fm.set_muted(time, value & 1 == 0, &mut self.mixer.main);
+        self.card.psg.set_muted(time, matches!(value & 3, 1 | 2), &mut self.mixer.card);
+        self.fm.set_muted(time, value & 1 == 0, &mut self.mixer.fm);
     }
 
     #[inline(never)]
@@ -136,7 +136,7 @@ impl SegaBoard {
                 self.map_all(memory);
             }
             0xF0 if self.has_fm => self.fm.select(value),
-            0xF1 if self.has_fm => self.fm.write(time, value, &mut self.mixer.main),
+            0xF1 if self.has_fm => self.fm.write(time, value, &mut self.mixer.fm),
             0xF2 if self.has_fm => self.write_audio_control(value & 7 | WAS_WRITTEN, time),
             _ => {}
         }
@@ -271,7 +271,7 @@ impl Board for SegaBoard {
     fn end_frame(&mut self, end: Time) {
         self.card.end_frame(end, &mut self.mixer);
         if self.has_fm {
-            self.fm.end_frame(end, &mut self.mixer.main);
+            self.fm.end_frame(end, &mut self.mixer.fm);
         }
     }
 

@@ -7,7 +7,7 @@ use super::field::{Field, Value};
 pub const CATEGORIES: [(&str, &str, &str); 5] = [
     ("machine", "Machine", "The card's chip, the TV standard and how games are started."),
     ("video", "Video", "Borders, shape, colours and which screen is shown."),
-    ("audio", "Audio", "FM, and how the Sega chip sounds."),
+    ("audio", "Audio", "FM, how the Sega chip sounds, and how loud each chip is."),
     ("msx", "MSX", "The computer around the card."),
     ("keys", "Keys on the pad", "What the pad's spare buttons type on the MSX."),
 ];
@@ -52,7 +52,17 @@ const fn binding<const BUTTON: usize>(key: &'static str, label: &'static str) ->
     }
 }
 
-pub static DEFINITIONS: [Definition; 29] = [
+const fn level(
+    key: &'static str,
+    label: &'static str,
+    scope: Scope,
+    field: fn(&mut Options) -> &mut dyn Field,
+) -> Definition {
+    let help = "How loud this chip is in the mix. Peaks that would clip are rounded off.";
+    Definition { key, category: "audio", label, help, scope, field }
+}
+
+pub static DEFINITIONS: &[Definition] = &[
     Definition {
         key: "franky_vdp",
         category: "machine",
@@ -207,6 +217,10 @@ pub static DEFINITIONS: [Definition; 29] = [
         scope: Scope::All,
         field: |options| &mut options.fm,
     },
+    level("franky_level_card", "Level of the Sega chip", Scope::All, |options| &mut options.level_card),
+    level("franky_level_psg", "Level of the MSX's PSG", Scope::Msx, |options| &mut options.level_psg),
+    level("franky_level_fm", "Level of FM", Scope::All, |options| &mut options.level_fm),
+    level("franky_level_scc", "Level of the SCC", Scope::Msx, |options| &mut options.level_scc),
     Definition {
         key: "franky_ram",
         category: "msx",

@@ -10,6 +10,7 @@ pub use catalogue::{CATEGORIES, DEFINITIONS, Definition, Scope};
 use crate::Error;
 use crate::cartridge::{Console, Mapper, System};
 use crate::chips::Revision;
+use crate::choice::Choice;
 use crate::machine::input::{Bindings, Key};
 use crate::machine::{Aspect, RamSlot, Reroute, ScreenChoice};
 use crate::output::Border;
@@ -68,6 +69,25 @@ choices! {
     }
 }
 
+/// A chip's loudness, in per cent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Level(pub u8);
+
+macro_rules! levels {
+    ($($percent:literal)+) => { &[$((Level($percent), stringify!($percent), concat!($percent, " %"))),+] };
+}
+
+impl Choice for Level {
+    const ALL: &'static [(Self, &'static str, &'static str)] = levels!(
+        0 5 10 15 20 25 30 35 40 45 50 55 60 65 70 75 80 85 90 95 100
+        105 110 115 120 125 130 135 140 145 150 155 160 165 170 175 180 185 190 195 200
+    );
+
+    fn number(self) -> u8 {
+        self.0
+    }
+}
+
 /// The core options, by the keys and values of `docs/options.md`.
 #[derive(Clone, Debug)]
 pub struct Options {
@@ -87,6 +107,10 @@ pub struct Options {
     pub(crate) psg_clipping: bool,
     pub(crate) psg_decay: bool,
     pub(crate) fm: bool,
+    pub(crate) level_card: Level,
+    pub(crate) level_psg: Level,
+    pub(crate) level_fm: Level,
+    pub(crate) level_scc: Level,
     pub(crate) mapper: Option<Mapper>,
     pub(crate) ram: Option<RamSize>,
     pub(crate) ram_slot: RamSlot,
@@ -116,6 +140,10 @@ impl Default for Options {
             psg_clipping: false,
             psg_decay: false,
             fm: true,
+            level_card: Level(100),
+            level_psg: Level(100),
+            level_fm: Level(100),
+            level_scc: Level(100),
             mapper: None,
             ram: None,
             ram_slot: RamSlot::Primary,

@@ -9,7 +9,7 @@ mod raster;
 mod screen;
 
 pub use lettering::Canvas;
-pub use mixer::{Mixer, SAMPLE_RATE, Track};
+pub use mixer::{Levels, Mixer, SAMPLE_RATE, Track};
 pub use palette::{Palette, Rgb};
 pub use raster::{Border, DOTS, Raster, Zone};
 pub use screen::{Line, LineKey, Picture, Screen};

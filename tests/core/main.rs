@@ -11,6 +11,7 @@ mod command;
 mod converter;
 mod keyboard;
 mod lifecycle;
+mod loudness;
 mod msx;
 mod netplay;
 mod options;

@@ -13,8 +13,8 @@ fn set(chip: &mut Ay8910, writes: &[(u8, u8)], track: &mut Track) {
 fn spectrum(writes: &[(u8, u8)]) -> Spectrum {
     let mut chip = Ay8910::new();
     Spectrum::of(&record(60, |frame, mixer| {
-        set(&mut chip, if frame == 0 { writes } else { &[] }, &mut mixer.main);
-        chip.end_frame(FRAME, &mut mixer.main);
+        set(&mut chip, if frame == 0 { writes } else { &[] }, &mut mixer.psg);
+        chip.end_frame(FRAME, &mut mixer.psg);
     }))
 }
 
@@ -44,9 +44,9 @@ fn the_sixteen_envelope_shapes_are_the_data_sheets() {
     ];
     for (shape, ramps) in (0..).zip(shapes) {
         let (mut chip, mut mixer) = (Ay8910::new(), Mixer::new(NTSC_HZ));
-        set(&mut chip, &[(7, 0xFF), (8, 16), (11, 3), (13, shape)], &mut mixer.main);
+        set(&mut chip, &[(7, 0xFF), (8, 16), (11, 3), (13, shape)], &mut mixer.psg);
         for step in 0..48 {
-            chip.catch_up(step as u32 * 6 * 16 + 8, &mut mixer.main);
+            chip.catch_up(step as u32 * 6 * 16 + 8, &mut mixer.psg);
             let volume =
                 [15 - step % 16, step % 16, 0, 15]["FRLH".find(&ramps[step / 16..=step / 16]).unwrap()];
             assert_eq!(chip.output(0, &chip.state.generators), LEVELS[volume], "shape {shape}, step {step}");
@@ -64,10 +64,10 @@ fn a_repeating_envelope_is_heard_as_a_note() {
 fn noise_repeats_after_131071_shifts_of_two_periods_each() {
     assert_eq!(shift_noise(1, 17, true, 131_071), 1);
     let (mut chip, mut mixer) = (Ay8910::new(), Mixer::new(NTSC_HZ));
-    set(&mut chip, &[(6, 5), (7, 0xF7), (8, 15)], &mut mixer.main);
+    set(&mut chip, &[(6, 5), (7, 0xF7), (8, 15)], &mut mixer.psg);
     let high: Vec<u32> = (1..40)
         .filter(|shift| {
-            chip.catch_up(shift * 10 * 16, &mut mixer.main);
+            chip.catch_up(shift * 10 * 16, &mut mixer.psg);
             chip.output(0, &chip.state.generators) != 0
         })
         .collect();
@@ -77,7 +77,7 @@ fn noise_repeats_after_131071_shifts_of_two_periods_each() {
 #[test]
 fn unused_bits_read_as_zero() {
     let (mut chip, mut mixer) = (Ay8910::new(), Mixer::new(NTSC_HZ));
-    (0..16).for_each(|register| set(&mut chip, &[(register, 0xFF)], &mut mixer.main));
+    (0..16).for_each(|register| set(&mut chip, &[(register, 0xFF)], &mut mixer.psg));
     assert_eq!(
         [0, 1, 6, 8, 12, 13, 15].map(|register| chip.register(register)),
         [0xFF, 0x0F, 0x1F, 0x1F, 0xFF, 0x0F, 0xFF]

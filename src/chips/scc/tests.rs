@@ -12,8 +12,8 @@ fn sound(wave: u8, writes: &[(u8, u8)]) -> Vec<f64> {
         writes
             .iter()
             .filter(|_| frame == 0)
-            .for_each(|&(register, value)| chip.write(0, register, value, &mut mixer.main));
-        chip.end_frame(FRAME, &mut mixer.main);
+            .for_each(|&(register, value)| chip.write(0, register, value, &mut mixer.scc));
+        chip.end_frame(FRAME, &mut mixer.scc);
     })
 }
 
@@ -58,8 +58,8 @@ fn only_the_waves_read_back_and_a_read_of_the_test_register_protects_them() {
     let (mut chip, mut mixer) = (Scc::new(), Mixer::new(NTSC_HZ));
     [(0x05, 0x42), (0x8A, 3)]
         .into_iter()
-        .for_each(|(register, value)| chip.write(0, register, value, &mut mixer.main));
+        .for_each(|(register, value)| chip.write(0, register, value, &mut mixer.scc));
     assert_eq!([0x05, 0x06, 0x8A, 0xE0].map(|register| chip.read(register)), [0x42, 0xFF, 0xFF, 0xFF]);
-    chip.write(0, 0x05, 0, &mut mixer.main);
+    chip.write(0, 0x05, 0, &mut mixer.scc);
     assert_eq!(chip.read(0x05), 0x42);
 }

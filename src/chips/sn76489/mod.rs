@@ -3,7 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::divider::{Divider, Ticker, Ticks, shift_noise};
-use crate::output::{Mixer, Track};
+use crate::output::Track;
 use crate::state::Visitor;
 use crate::time::Time;
 
@@ -38,21 +38,16 @@ struct State {
 pub struct Sn76489 {
     state: State,
     pub clipping: bool,
-    pub decay: bool,
 }
 
 impl Sn76489 {
     pub fn new() -> Self {
         let state = State { attenuations: [15; 4], noise: NOISE_SEED, ..State::zeroed() };
-        Self { state, clipping: false, decay: false }
+        Self { state, clipping: false }
     }
 
     pub fn reset(&mut self) {
         self.state = Self::new().state;
-    }
-
-    fn track<'a>(&self, mixer: &'a mut Mixer) -> &'a mut Track {
-        if self.decay { &mut mixer.sagging } else { &mut mixer.main }
     }
 
     fn period(&self, channel: usize) -> u32 {
@@ -78,8 +73,7 @@ impl Sn76489 {
         }
     }
 
-    pub fn write(&mut self, time: Time, byte: u8, mixer: &mut Mixer) {
-        let track = self.track(mixer);
+    pub fn write(&mut self, time: Time, byte: u8, track: &mut Track) {
         let is_latch = byte & 0x80 != 0;
         if is_latch {
             self.state.latched = byte >> 4 & 7;
@@ -106,8 +100,7 @@ impl Sn76489 {
     }
 
     /// A switch after the chip, as on the Japanese Master System.
-    pub fn set_muted(&mut self, time: Time, muted: bool, mixer: &mut Mixer) {
-        let track = self.track(mixer);
+    pub fn set_muted(&mut self, time: Time, muted: bool, track: &mut Track) {
         self.catch_up(time, track);
         let total = |chip: &Self| (0..4).map(|channel| chip.output(channel)).sum::<i16>();
         let before = total(self);
@@ -160,8 +153,8 @@ impl Sn76489 {
         }
     }
 
-    pub fn end_frame(&mut self, end: Time, mixer: &mut Mixer) {
-        self.catch_up(end, self.track(mixer));
+    pub fn end_frame(&mut self, end: Time, track: &mut Track) {
+        self.catch_up(end, track);
         self.state.ticker.rebase(end);
     }
 

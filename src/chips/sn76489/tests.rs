@@ -1,24 +1,25 @@
 use std::f64::consts::{PI, TAU};
 
 use super::*;
+use crate::output::Mixer;
 use crate::testing::*;
 use crate::time::NTSC_HZ;
 
 fn after(bytes: &[u8]) -> Sn76489 {
     let (mut chip, mut mixer) = (Sn76489::new(), Mixer::new(NTSC_HZ));
-    bytes.iter().for_each(|&byte| chip.write(0, byte, &mut mixer));
+    bytes.iter().for_each(|&byte| chip.write(0, byte, &mut mixer.card));
     chip
 }
 
 /// Sends `setup`, then what `byte_at` gives for each multiple of `interval` cycles.
 fn sound_of(mut chip: Sn76489, setup: &[u8], interval: u32, byte_at: impl Fn(u32) -> Vec<u8>) -> Vec<f64> {
     record(60, |frame, mixer| {
-        setup.iter().filter(|_| frame == 0).for_each(|&byte| chip.write(0, byte, mixer));
+        setup.iter().filter(|_| frame == 0).for_each(|&byte| chip.write(0, byte, &mut mixer.card));
         let start = frame as u32 * FRAME;
         for cycle in (start.next_multiple_of(interval)..start + FRAME).step_by(interval as usize) {
-            byte_at(cycle).into_iter().for_each(|byte| chip.write(cycle - start, byte, mixer));
+            byte_at(cycle).into_iter().for_each(|byte| chip.write(cycle - start, byte, &mut mixer.card));
         }
-        chip.end_frame(FRAME, mixer);
+        chip.end_frame(FRAME, &mut mixer.card);
     })
 }
 
@@ -48,9 +49,9 @@ fn every_byte_acts_at_once_and_data_bytes_keep_the_latch() {
 fn any_write_to_the_noise_control_resets_the_register() {
     for byte in [0xE4, 0x04] {
         let (mut chip, mut mixer) = (after(&[0xE4]), Mixer::new(NTSC_HZ));
-        chip.catch_up(20_000, &mut mixer.main);
+        chip.catch_up(20_000, &mut mixer.card);
         assert_ne!(chip.state.noise, 0x8000);
-        chip.write(20_000, byte, &mut mixer);
+        chip.write(20_000, byte, &mut mixer.card);
         assert_eq!(chip.state.noise, 0x8000);
     }
 }
@@ -84,7 +85,15 @@ fn clipping_caps_the_top_three_levels_and_no_other() {
 #[test]
 fn a_held_level_sags_to_56_percent_in_the_longest_half_wave_and_to_6_with_decay() {
     for (decay, left) in [(false, 0.56), (true, 0.06)] {
-        let samples = sound_of(Sn76489 { decay, ..Sn76489::new() }, &tone(1, 0), FRAME, |_| vec![]);
+        let mut chip = Sn76489::new();
+        let samples = record(2, |frame, mixer| {
+            mixer.set_card_decay(decay);
+            tone(1, 0)
+                .into_iter()
+                .filter(|_| frame == 0)
+                .for_each(|byte| chip.write(0, byte, &mut mixer.card));
+            chip.end_frame(FRAME, &mut mixer.card);
+        });
         assert_near(samples[40 + 219] / samples[40], left, 0.01);
     }
 }
@@ -99,10 +108,10 @@ fn periods_0_and_1_give_a_steady_half_level() {
 #[test]
 fn a_period_lowered_below_the_count_flips_at_the_next_tick() {
     let (mut chip, mut mixer) = (after(&tone(0x300, 0)), Mixer::new(NTSC_HZ));
-    chip.write(0x200 * 16, 0x80, &mut mixer);
-    chip.write(0x200 * 16, 0x10, &mut mixer);
+    chip.write(0x200 * 16, 0x80, &mut mixer.card);
+    chip.write(0x200 * 16, 0x10, &mut mixer.card);
     let before = chip.output(0);
-    chip.catch_up(0x201 * 16, &mut mixer.main);
+    chip.catch_up(0x201 * 16, &mut mixer.card);
     assert_eq!(chip.output(0), 3000 - before);
 }
 
@@ -197,11 +206,14 @@ fn pulse_widths_are_kept_to_the_cycle() {
 fn a_reset_in_the_middle_of_a_note_makes_no_step() {
     let mut chip = Sn76489::new();
     let samples = record(20, |frame, mixer| {
-        tone(0x3FF, 0).into_iter().filter(|_| frame == 0).for_each(|byte| chip.write(0, byte, mixer));
+        tone(0x3FF, 0)
+            .into_iter()
+            .filter(|_| frame == 0)
+            .for_each(|byte| chip.write(0, byte, &mut mixer.card));
         if frame == 7 {
             chip.reset();
         }
-        chip.end_frame(FRAME, mixer);
+        chip.end_frame(FRAME, &mut mixer.card);
     });
     let after = &samples[7 * 801 - 20..];
     assert!(after[0].abs() > 500.0 && after.windows(2).all(|pair| (pair[0] - pair[1]).abs() < 8.0));

@@ -1,5 +1,4 @@
 use super::*;
-use crate::chips::{Ay8910, Scc, Sn76489};
 use crate::output::Mixer;
 use crate::testing::*;
 use crate::time::NTSC_HZ;
@@ -16,7 +15,7 @@ const DRUM_SETUP: [(u8, u8); 6] =
 fn set(chip: &mut Ym2413, time: Time, writes: &[(u8, u8)], mixer: &mut Mixer) {
     for &(register, value) in writes {
         chip.select(register);
-        chip.write(time, value, &mut mixer.main);
+        chip.write(time, value, &mut mixer.fm);
     }
 }
 
@@ -24,7 +23,7 @@ fn sound(frames: usize, writes: &[&[(u8, u8)]]) -> Vec<f64> {
     let mut chip = Ym2413::new();
     record(frames, |frame, mixer| {
         writes.iter().filter(|_| frame == 0).for_each(|writes| set(&mut chip, 0, writes, mixer));
-        chip.end_frame(FRAME, &mut mixer.main);
+        chip.end_frame(FRAME, &mut mixer.fm);
     })
 }
 
@@ -123,7 +122,7 @@ fn tremolo_is_4_8_db_deep_and_vibrato_14_cents() {
 fn time_until(chip: &mut Ym2413, is_reached: impl Fn(u8) -> bool) -> f64 {
     let (mut mixer, mut samples) = (Mixer::new(NTSC_HZ), 0);
     while !is_reached(bytemuck::bytes_of(&chip.state.channels[0].operators[1])[4]) {
-        chip.end_frame(72, &mut mixer.main);
+        chip.end_frame(72, &mut mixer.fm);
         samples += 1;
         assert!(samples < 200_000);
     }
@@ -249,41 +248,10 @@ fn the_result_is_the_same_however_often_the_chip_catches_up() {
                 ],
                 mixer,
             );
-            (0..FRAME).step_by(interval as usize).for_each(|time| chip.catch_up(time, &mut mixer.main));
-            chip.end_frame(FRAME, &mut mixer.main);
+            (0..FRAME).step_by(interval as usize).for_each(|time| chip.catch_up(time, &mut mixer.fm));
+            chip.end_frame(FRAME, &mut mixer.fm);
         });
         (samples, bytemuck::bytes_of(&chip.state).to_vec())
     });
     assert!(peak(&rarely.0) > 1000.0 && rarely == often);
-}
-
-#[test]
-fn all_chips_at_full_volume_stay_inside_16_bits() {
-    let (mut fm, mut sn, mut ay, mut scc) = (Ym2413::new(), Sn76489::new(), Ay8910::new(), Scc::new());
-    let samples = record(60, |frame, mixer| {
-        if frame == 0 {
-            let notes: Vec<_> =
-                (0..6).flat_map(|channel| [(0x10 + channel, 0x22), (0x20 + channel, 0x19)]).collect();
-            set(&mut fm, 0, &[&SINE[..], &notes, &DRUM_SETUP].concat(), mixer);
-            [0x8E, 15, 0x90, 0xAE, 15, 0xB0, 0xCE, 15, 0xD0, 0xE4, 0xF0]
-                .into_iter()
-                .for_each(|byte| sn.write(0, byte, mixer));
-            for (register, value) in [(0, 254), (2, 254), (4, 254), (7, 0x38), (8, 15), (9, 15), (10, 15)] {
-                ay.select(register);
-                ay.write(0, value, &mut mixer.main);
-            }
-            let waves = (0..128).map(|n| (n, if n % 32 < 16 { 0x80 } else { 0x7F }));
-            let periods = (0..5).map(|channel| (0x80 + 2 * channel, 253));
-            waves
-                .chain(periods)
-                .chain([(0x8F, 31)])
-                .for_each(|(register, value)| scc.write(0, register, value, &mut mixer.main));
-        }
-        set(&mut fm, 0, &[(0x0E, 0x20), (0x0E, 0x3F)], mixer);
-        fm.end_frame(FRAME, &mut mixer.main);
-        sn.end_frame(FRAME, mixer);
-        ay.end_frame(FRAME, &mut mixer.main);
-        scc.end_frame(FRAME, &mut mixer.main);
-    });
-    assert!((16_000.0..32_767.0).contains(&peak(&samples)), "{}", peak(&samples));
 }

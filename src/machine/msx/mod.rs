@@ -192,7 +192,7 @@ impl Board for MsxBoard {
     fn end_frame(&mut self, end: Time) {
         let height_changed = self.card.end_frame(end, &mut self.mixer);
         self.tms.end_frame(end, height_changed);
-        self.psg.end_frame(end, &mut self.mixer.main);
+        self.psg.end_frame(end, &mut self.mixer.psg);
         self.backplane.end_frame(end, &mut self.mixer);
     }
 

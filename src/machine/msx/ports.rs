@@ -37,7 +37,7 @@ impl MsxBoard {
 
     fn write_port_c(&mut self, value: u8, time: Time) {
         let level = |port_c: u8| if port_c & KEY_CLICK != 0 { CLICK_LEVEL } else { 0 };
-        self.mixer.main.step(time, level(value) - level(self.state.port_c));
+        self.mixer.psg.step(time, level(value) - level(self.state.port_c));
         self.state.port_c = value;
     }
 }
@@ -78,7 +78,7 @@ impl Devices for MsxBoard {
 
     fn write_port(&mut self, memory: &mut Memory, port: u16, value: u8, time: Time) {
         match self.routed(port) {
-            0x48 | 0x49 => self.card.psg.write(time, value, &mut self.mixer),
+            0x48 | 0x49 => self.card.psg.write(time, value, &mut self.mixer.card),
             0x88 | 0x98 => self.write_video_data(port, value, time),
             0x89 => {
                 self.card.vdp.write_control(time, value);
@@ -91,7 +91,7 @@ impl Devices for MsxBoard {
             // The MSX2 chip's port for setting many registers at once.
             0x9B => self.tms.asked_for_msx2_mode = true,
             0xA0 => self.psg.select(value),
-            0xA1 => self.psg.write(time, value, &mut self.mixer.main),
+            0xA1 => self.psg.write(time, value, &mut self.mixer.psg),
             0xA8 => self.backplane.select_primary_slots(memory, value),
             0xAA => self.write_port_c(value, time),
             0xAB if value & 0x80 == 0 => {

@@ -27,7 +27,7 @@ impl Cartridge {
 
     fn write_dac(&mut self, write: Write, value: u8) {
         let level = value.wrapping_sub(0x80) as i8;
-        write.mixer.main.step(write.time, (i16::from(level) - i16::from(self.dac)) * DAC_GAIN);
+        write.mixer.scc.step(write.time, (i16::from(level) - i16::from(self.dac)) * DAC_GAIN);
         self.dac = level;
     }
 }
@@ -47,7 +47,7 @@ impl Device for Cartridge {
 
     fn write(&mut self, write: Write, address: u16, value: u8) -> Remap {
         if self.board.shows_scc_at(address) {
-            self.scc.write(write.time, address as u8, value, &mut write.mixer.main);
+            self.scc.write(write.time, address as u8, value, &mut write.mixer.scc);
         } else if self.board.has_dac_at(address) {
             self.write_dac(write, value);
         } else if self.board.write(write.memory, address, value) {
@@ -75,7 +75,7 @@ impl Device for Cartridge {
     }
 
     fn end_frame(&mut self, end: Time, mixer: &mut Mixer) {
-        self.scc.end_frame(end, &mut mixer.main);
+        self.scc.end_frame(end, &mut mixer.scc);
     }
 
     fn visit_state(&mut self, memory: &mut Memory, visit: &mut Visitor) {

@@ -46,7 +46,7 @@ impl Device for Music {
         match port {
             _ if !self.is_on => {}
             SELECT => self.chip.select(value),
-            _ => self.chip.write(write.time, value, &mut write.mixer.main),
+            _ => self.chip.write(write.time, value, &mut write.mixer.fm),
         }
         Remap::Nothing
     }
@@ -64,7 +64,7 @@ impl Device for Music {
 
     fn end_frame(&mut self, end: Time, mixer: &mut Mixer) {
         if self.is_on {
-            self.chip.end_frame(end, &mut mixer.main);
+            self.chip.end_frame(end, &mut mixer.fm);
         }
     }
 
