@@ -64,14 +64,23 @@ impl Divider {
     }
 }
 
-/// Shifts a noise register of `width` bits right, feeding back bit 0 XOR bit 3, or bit 0 alone.
-pub fn shift_noise(mut register: u32, width: u32, is_white: bool, mut shifts: u32) -> u32 {
-    while shifts > 0 {
-        // So many new bits depend on old ones only.
-        let bits = shifts.min(width - 3);
-        let feedback = if is_white { register ^ register >> 3 } else { register };
-        register = register >> bits | (feedback & ((1 << bits) - 1)) << (width - bits);
-        shifts -= bits;
+/// The shape of a noise register, which shifts right.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct NoiseRegister {
+    pub width: u32,
+    /// White noise feeds back this bit XOR bit 0; the other kind, bit 0 alone.
+    pub tap: u32,
+}
+
+impl NoiseRegister {
+    pub fn shift(self, mut register: u32, is_white: bool, mut shifts: u32) -> u32 {
+        while shifts > 0 {
+            // So many new bits depend on old ones only.
+            let bits = shifts.min(self.width - self.tap);
+            let feedback = if is_white { register ^ register >> self.tap } else { register };
+            register = register >> bits | (feedback & ((1 << bits) - 1)) << (self.width - bits);
+            shifts -= bits;
+        }
+        register
     }
-    register
 }

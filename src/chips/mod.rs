@@ -13,6 +13,6 @@ mod ym2413;
 pub use ay8910::Ay8910;
 pub use scc::Scc;
 pub use sega_vdp::{Revision, SegaVdp, VdpLook};
-pub use sn76489::Sn76489;
+pub use sn76489::{Maker, Sn76489};
 pub use tms9918::Tms9918;
 pub use ym2413::Ym2413;

@@ -1,7 +1,7 @@
 //! Sega's video and sound chip, as the Franky card and Sega's consoles wire it.
 
 use super::Setup;
-use crate::chips::{SegaVdp, Sn76489};
+use crate::chips::{Maker, SegaVdp, Sn76489};
 use crate::output::Mixer;
 use crate::state::Visitor;
 use crate::time::{NEVER, Time};
@@ -19,8 +19,8 @@ pub struct Card {
 }
 
 impl Card {
-    pub fn new(setup: &Setup) -> Self {
-        Self { vdp: SegaVdp::new(setup.revision, setup.region), psg: Sn76489::new() }
+    pub fn new(setup: &Setup, psg: Maker) -> Self {
+        Self { vdp: SegaVdp::new(setup.revision, setup.region), psg: Sn76489::new(psg) }
     }
 
     pub fn reset(&mut self) {

@@ -6,7 +6,7 @@ use super::cheats::RomPatch;
 use super::input::{Bindings, Button, Input};
 use super::{Board, Card, Machine, Setup};
 use crate::cartridge::{CartridgeBlocks, Console, Content, SegaCartridge, System};
-use crate::chips::{SegaVdp, Tms9918, Ym2413};
+use crate::chips::{Maker, SegaVdp, Tms9918, Ym2413};
 use crate::cpu::{Area, Block, Cpu, Devices, KIB, Memory};
 use crate::output::Mixer;
 use crate::state::Visitor;
@@ -58,7 +58,10 @@ impl Machine<SegaBoard> {
         let mut memory = Memory::new();
         let board = SegaBoard {
             state: State::zeroed(),
-            card: Card::new(setup),
+            card: Card::new(
+                setup,
+                if content.system.value.is_sg1000_family() { Maker::TI } else { Maker::SEGA },
+            ),
             fm: Ym2413::new(),
             mixer: Mixer::new(SegaBoard::clock_hz(setup)),
             ram: memory.add(Area::Ram, 8 * KIB),

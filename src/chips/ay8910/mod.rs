@@ -2,12 +2,13 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::divider::{Divider, Ticker, Ticks, shift_noise};
+use super::divider::{Divider, NoiseRegister, Ticker, Ticks};
 use crate::output::Track;
 use crate::state::Visitor;
 use crate::time::Time;
 
 const TICK: Time = 16;
+const NOISE_REGISTER: NoiseRegister = NoiseRegister { width: 17, tap: 3 };
 
 /// 3000 × 2^((n − 15) / 2): steps of 3 dB. 0 is silence.
 const LEVELS: [i16; 16] = [0, 23, 33, 47, 66, 94, 133, 188, 265, 375, 530, 750, 1061, 1500, 2121, 3000];
@@ -61,7 +62,7 @@ impl Generators {
     #[inline(always)]
     fn fire(&mut self, source: usize, times: u32) {
         match source {
-            NOISE => self.noise = shift_noise(self.noise & 0x1FFFF, 17, true, times),
+            NOISE => self.noise = NOISE_REGISTER.shift(self.noise & 0x1FFFF, true, times),
             ENVELOPE => {
                 let step = u32::from(self.envelope_step) + times;
                 self.envelope_step = if step < 16 { step } else { 16 + (step - 16) % 32 } as u8;

@@ -62,7 +62,7 @@ fn a_repeating_envelope_is_heard_as_a_note() {
 
 #[test]
 fn noise_repeats_after_131071_shifts_of_two_periods_each() {
-    assert_eq!(shift_noise(1, 17, true, 131_071), 1);
+    assert_eq!(NOISE_REGISTER.shift(1, true, 131_071), 1);
     let (mut chip, mut mixer) = (Ay8910::new(), Mixer::new(NTSC_HZ));
     set(&mut chip, &[(6, 5), (7, 0xF7), (8, 15)], &mut mixer.psg);
     let high: Vec<u32> = (1..40)

@@ -1,15 +1,30 @@
-//! The sound half of Sega's chip: an SN76489 with a 16-bit noise register.
+//! The sound half of Sega's chip, and TI's SN76489AN that it copies.
 
 use bytemuck::{Pod, Zeroable};
 
-use super::divider::{Divider, Ticker, Ticks, shift_noise};
+use super::divider::{Divider, NoiseRegister, Ticker, Ticks};
 use crate::output::Track;
 use crate::state::Visitor;
 use crate::time::Time;
 
 const TICK: Time = 16;
 const NOISE: usize = 3;
-const NOISE_SEED: u16 = 0x8000;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Maker {
+    noise: NoiseRegister,
+    /// What a tone period of 0 acts as.
+    period_zero: u32,
+}
+
+impl Maker {
+    pub const SEGA: Self = Self { noise: NoiseRegister { width: 16, tap: 3 }, period_zero: 1 };
+    pub const TI: Self = Self { noise: NoiseRegister { width: 15, tap: 1 }, period_zero: 1024 };
+
+    fn noise_seed(self) -> u16 {
+        1 << (self.noise.width - 1)
+    }
+}
 
 /// 3000 × 10^(−n / 10): steps of 2 dB. 15 is silence.
 const LEVELS: [i16; 16] = [3000, 2383, 1893, 1504, 1194, 949, 754, 599, 475, 378, 300, 238, 189, 150, 119, 0];
@@ -37,22 +52,27 @@ struct State {
 
 pub struct Sn76489 {
     state: State,
+    maker: Maker,
     pub clipping: bool,
 }
 
 impl Sn76489 {
-    pub fn new() -> Self {
-        let state = State { attenuations: [15; 4], noise: NOISE_SEED, ..State::zeroed() };
-        Self { state, clipping: false }
+    pub fn new(maker: Maker) -> Self {
+        let state = State { attenuations: [15; 4], noise: maker.noise_seed(), ..State::zeroed() };
+        Self { state, maker, clipping: false }
     }
 
     pub fn reset(&mut self) {
-        self.state = Self::new().state;
+        self.state = Self::new(self.maker).state;
     }
 
     fn period(&self, channel: usize) -> u32 {
         let register = u32::from(self.state.periods[channel]);
-        if channel == NOISE { 16 << (register & 3).min(2) } else { (register & 0x3FF).max(1) }
+        match register & 0x3FF {
+            _ if channel == NOISE => 16 << (register & 3).min(2),
+            0 => self.maker.period_zero,
+            period => period,
+        }
     }
 
     fn level(&self, channel: usize) -> i16 {
@@ -91,7 +111,7 @@ impl Sn76489 {
             _ if is_volume => state.attenuations[channel] = byte & 15,
             NOISE => {
                 state.periods[NOISE] = bits & 7;
-                state.noise = NOISE_SEED;
+                state.noise = self.maker.noise_seed();
             }
             _ if is_latch => state.periods[channel] = state.periods[channel] & 0x3F0 | bits & 0x0F,
             _ => state.periods[channel] = state.periods[channel] & 0x0F | (bits & 0x3F) << 4,
@@ -137,8 +157,8 @@ impl Sn76489 {
         let Some(beyond) = ticks.count.checked_sub(first) else { return };
         let shifts = beyond / (2 * period) + 1;
         let level = self.level(NOISE);
-        let shifted =
-            |register: u16, shifts| shift_noise(register.into(), 16, control & 4 != 0, shifts) as u16;
+        let noise = self.maker.noise;
+        let shifted = |register: u16, shifts| noise.shift(register.into(), control & 4 != 0, shifts) as u16;
         if level == 0 {
             self.state.noise = shifted(self.state.noise, shifts);
             return;

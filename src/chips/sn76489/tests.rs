@@ -6,7 +6,7 @@ use crate::testing::*;
 use crate::time::NTSC_HZ;
 
 fn after(bytes: &[u8]) -> Sn76489 {
-    let (mut chip, mut mixer) = (Sn76489::new(), Mixer::new(NTSC_HZ));
+    let (mut chip, mut mixer) = (Sn76489::new(Maker::SEGA), Mixer::new(NTSC_HZ));
     bytes.iter().for_each(|&byte| chip.write(0, byte, &mut mixer.card));
     chip
 }
@@ -24,7 +24,7 @@ fn sound_of(mut chip: Sn76489, setup: &[u8], interval: u32, byte_at: impl Fn(u32
 }
 
 fn sound(bytes: &[u8]) -> Vec<f64> {
-    sound_of(Sn76489::new(), bytes, FRAME, |_| vec![])
+    sound_of(Sn76489::new(Maker::SEGA), bytes, FRAME, |_| vec![])
 }
 
 fn tone(period: u16, attenuation: u8) -> [u8; 3] {
@@ -75,8 +75,13 @@ fn attenuation_goes_in_steps_of_2_db_and_15_is_silence() {
 #[test]
 fn clipping_caps_the_top_three_levels_and_no_other() {
     let level = |clipping, step| {
-        Spectrum::of(&sound_of(Sn76489 { clipping, ..Sn76489::new() }, &tone(0xFE, step), FRAME, |_| vec![]))
-            .level_at(440.4)
+        Spectrum::of(&sound_of(
+            Sn76489 { clipping, ..Sn76489::new(Maker::SEGA) },
+            &tone(0xFE, step),
+            FRAME,
+            |_| vec![],
+        ))
+        .level_at(440.4)
     };
     (0..3).for_each(|step| assert_near(level(true, step) / level(false, 0), 892.0 / 1516.0, 0.002));
     assert_eq!(level(true, 3), level(false, 3));
@@ -85,7 +90,7 @@ fn clipping_caps_the_top_three_levels_and_no_other() {
 #[test]
 fn a_held_level_sags_to_56_percent_in_the_longest_half_wave_and_to_6_with_decay() {
     for (decay, left) in [(false, 0.56), (true, 0.06)] {
-        let mut chip = Sn76489::new();
+        let mut chip = Sn76489::new(Maker::SEGA);
         let samples = record(2, |frame, mixer| {
             mixer.set_card_decay(decay);
             tone(1, 0)
@@ -117,14 +122,14 @@ fn a_period_lowered_below_the_count_flips_at_the_next_tick() {
 
 #[test]
 fn the_noise_register_follows_segas_sequence() {
-    let white = |shifts| shift_noise(0x8000, 16, true, shifts);
+    let white = |shifts| Maker::SEGA.noise.shift(0x8000, true, shifts);
     assert_eq!([13, 16, 100, 1000, 57_337].map(white), [0x8004, 0x9000, 0x9A60, 0x892C, 0x8000]);
     assert_eq!(
         (1..68).filter(|&shifts| white(shifts) & 1 != 0).collect::<Vec<_>>(),
         [15, 28, 31, 41, 47, 54, 57, 60, 63, 67]
     );
     assert_eq!(
-        (1..50).filter(|&shifts| shift_noise(0x8000, 16, false, shifts) & 1 != 0).collect::<Vec<_>>(),
+        (1..50).filter(|&shifts| Maker::SEGA.noise.shift(0x8000, false, shifts) & 1 != 0).collect::<Vec<_>>(),
         [15, 31, 47]
     );
 }
@@ -172,7 +177,7 @@ fn samples_on_three_channels_are_cleaner_than_on_one_value() {
     let play = |choices: Vec<[u8; 3]>| {
         let sums: Vec<f64> = choices.iter().map(|steps| steps.map(level).iter().sum()).collect();
         distortion(
-            &sound_of(Sn76489::new(), &ALL_ULTRASONIC, 400, |cycle| {
+            &sound_of(Sn76489::new(Maker::SEGA), &ALL_ULTRASONIC, 400, |cycle| {
                 let error = |index: &usize| (sums[*index] - 2.0 * sine_at(cycle)).abs();
                 let [a, b, c] =
                     choices[(0..sums.len()).min_by(|x, y| error(x).total_cmp(&error(y))).unwrap()];
@@ -192,7 +197,7 @@ fn samples_on_three_channels_are_cleaner_than_on_one_value() {
 #[test]
 fn pulse_widths_are_kept_to_the_cycle() {
     // The width varies by 40 cycles, half of an output sample.
-    let samples = sound_of(Sn76489::new(), &ALL_ULTRASONIC, 1, |cycle| match cycle % 120 {
+    let samples = sound_of(Sn76489::new(Maker::SEGA), &ALL_ULTRASONIC, 1, |cycle| match cycle % 120 {
         0 => vec![0x90, 0xB0, 0xD0],
         phase if phase == 40 + (40.0 * sine_at(cycle - phase)).round() as u32 => vec![0x9F, 0xBF, 0xDF],
         _ => vec![],
@@ -204,7 +209,7 @@ fn pulse_widths_are_kept_to_the_cycle() {
 
 #[test]
 fn a_reset_in_the_middle_of_a_note_makes_no_step() {
-    let mut chip = Sn76489::new();
+    let mut chip = Sn76489::new(Maker::SEGA);
     let samples = record(20, |frame, mixer| {
         tone(0x3FF, 0)
             .into_iter()
@@ -218,4 +223,13 @@ fn a_reset_in_the_middle_of_a_note_makes_no_step() {
     let after = &samples[7 * 801 - 20..];
     assert!(after[0].abs() > 500.0 && after.windows(2).all(|pair| (pair[0] - pair[1]).abs() < 8.0));
     assert_eq!(after[after.len() - 1], 0.0);
+}
+
+#[test]
+fn tis_noise_repeats_after_32767_shifts_or_15_and_its_period_0_is_1024() {
+    let repeats_after =
+        |is_white| (1..40_000).find(|&shifts| Maker::TI.noise.shift(0x4000, is_white, shifts) == 0x4000);
+    assert_eq!((repeats_after(true), repeats_after(false)), (Some(32_767), Some(15)));
+    let samples = sound_of(Sn76489::new(Maker::TI), &tone(0, 0), FRAME, |_| vec![]);
+    assert_near(Spectrum::of(&samples).pitch(), f64::from(NTSC_HZ) / 32.0 / 1024.0, 0.1);
 }

@@ -17,7 +17,7 @@ use model::Model;
 use super::input::{Bindings, Input, MsxControls};
 use super::{Board, Card, Machine, Setup};
 use crate::cartridge::{CartridgeBlocks, Content};
-use crate::chips::{Ay8910, SegaVdp, Tms9918};
+use crate::chips::{Ay8910, Maker, SegaVdp, Tms9918};
 use crate::cpu::{Area, Block, Bus, Cpu, KIB, Memory, Observer};
 use crate::output::Mixer;
 use crate::state::Visitor;
@@ -63,7 +63,7 @@ impl Machine<MsxBoard> {
             state: State::zeroed(),
             setup: *setup,
             backplane: Backplane::new(parts, Model::of(setup)),
-            card: Card::new(setup),
+            card: Card::new(setup, Maker::SEGA),
             tms: Tms9918::new(setup.region),
             psg: Ay8910::new(),
             mixer: Mixer::new(NTSC_HZ),
