@@ -15,6 +15,7 @@ const CLICK_LEVEL: i16 = 1200;
 const JOYSTICK_INPUT: usize = 14;
 const JOYSTICK_CONTROL: usize = 15;
 const SECOND_JOYSTICK: u8 = 0x40;
+const PIN_8: [u8; 2] = [0x10, 0x20];
 
 impl MsxBoard {
     fn routed(&self, port: u16) -> u8 {
@@ -27,12 +28,16 @@ impl MsxBoard {
     fn read_psg(&self) -> u8 {
         match self.psg.selected() {
             // The keyboard type and the tape input read as 1, which Sega programs take for an idle second pad.
-            JOYSTICK_INPUT => {
-                0xC0 | self.controls.joysticks
-                    [usize::from(self.psg.register(JOYSTICK_CONTROL) & SECOND_JOYSTICK != 0)]
-            }
+            JOYSTICK_INPUT => 0xC0 | self.joystick_lines(),
             number => self.psg.register(number),
         }
+    }
+
+    /// A joystick's switches lead to pin 8, so while that is high they pull nothing low.
+    fn joystick_lines(&self) -> u8 {
+        let control = self.psg.register(JOYSTICK_CONTROL);
+        let port = usize::from(control & SECOND_JOYSTICK != 0);
+        if control & PIN_8[port] == 0 { self.controls.joysticks[port] } else { 0x3F }
     }
 
     fn write_port_c(&mut self, value: u8, time: Time) {
