@@ -5,9 +5,15 @@ use crate::support::*;
 #[test]
 #[ignore = "needs the package pasmo"]
 fn the_committed_bytes_are_what_their_sources_assemble_to() {
-    for name in
-        ["demo/msx", "demo/sega", "chips/chips", "converter/loader", "converter/runtime", "converter/starter"]
-    {
+    for name in [
+        "demo/msx",
+        "demo/sega",
+        "chips/chips",
+        "converter/loader",
+        "converter/runtime",
+        "converter/starter",
+        "music/music",
+    ] {
         let path = project().join("assets").join(name);
         assert!(
             assemble_file(&path.with_extension("asm")) == std::fs::read(path.with_extension("bin")).unwrap(),

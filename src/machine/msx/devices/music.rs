@@ -1,4 +1,4 @@
-//! MSX-MUSIC: a YM2413, and the ROM by which programs find it.
+//! MSX-MUSIC: a YM2413, and the ROM with its signature and the FM BIOS.
 
 use super::{Device, PAGE, Remap, Write, start_of};
 use crate::chips::Ym2413;
@@ -7,6 +7,8 @@ use crate::machine::Setup;
 use crate::output::Mixer;
 use crate::state::Visitor;
 use crate::time::Time;
+
+static ROM: &[u8; PAGE] = include_bytes!("../../../../assets/music/music.bin");
 
 const SELECT: u8 = 0x7C;
 const DATA: u8 = 0x7D;
@@ -21,15 +23,9 @@ pub struct Music {
 impl Music {
     pub fn new(memory: &mut Memory) -> Self {
         let rom = memory.add(Area::Firmware, PAGE);
-        write_rom(memory.bytes_mut(rom));
+        memory.bytes_mut(rom).copy_from_slice(ROM);
         Self { rom, chip: Ym2413::new(), is_on: false }
     }
-}
-
-/// Programs find the chip by this signature and then drive its ports. Calls into the ROM just return.
-fn write_rom(rom: &mut [u8]) {
-    rom.fill(0xC9);
-    rom[..0x20].copy_from_slice(b"AB\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0APRLOPLL");
 }
 
 impl Device for Music {
