@@ -9,6 +9,7 @@ mod assets;
 mod card;
 mod command;
 mod converter;
+mod fm_bios;
 mod keyboard;
 mod lifecycle;
 mod loudness;
