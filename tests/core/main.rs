@@ -7,6 +7,7 @@ mod support;
 
 mod assets;
 mod card;
+mod cartridges;
 mod command;
 mod converter;
 mod fm_bios;

@@ -64,3 +64,18 @@ fn sega_states_and_saves_of_format_1_play_on() {
 fn msx_states_saves_and_cartridges_of_format_1_play_on() {
     MSX_KINDS.into_iter().for_each(assert_plays_on);
 }
+
+#[test]
+#[ignore = "needs the package cbios"]
+fn a_state_of_format_1_brings_its_mapper_where_another_is_found_today() {
+    for (stem, program, name) in [
+        ("scc", "msx.rom", "a [ASCII16].rom"),
+        ("koei", "msx.rom", "a [NEO-8].rom"),
+        ("sms", "sega.sms", "a.sms"),
+    ] {
+        let other = if stem == "sms" { "sega-plain" } else { "auto" };
+        let mut core = start(name, &fixture(program), &[("franky_mapper", other)]);
+        assert!(core.restore(&fixture(&format!("{stem}.state.gz"))), "{stem}: {:?}", core.host.messages);
+        assert_eq!(core.after(60).memory(RETRO_MEMORY_SYSTEM_RAM)[0x100], 160, "{stem}");
+    }
+}
