@@ -44,11 +44,11 @@ fn each_level_scales_its_own_chip_and_leaves_the_state_alone() {
 #[test]
 #[ignore = "needs the packages pasmo and cbios"]
 fn what_is_too_loud_is_rounded_off_and_neither_cut_nor_wrapped() {
-    let five_saws = format!(
+    let five_squares = format!(
         "{SCC_NOTE} | ld a,253 | ld (9882h),a | ld (9884h),a | ld (9886h),a | ld (9888h),a
-         ld hl,9800h | wide: ld a,l | rlca | rlca | rlca | and 0F8h | ld (hl),a | inc l | bit 7,l | jr z,wide"
+         ld hl,9800h | square: ld (hl),7Fh | bit 4,l | jr z,next | inc (hl) | next: inc l | bit 7,l | jr z,square"
     );
-    let [half, full] = ["50", "200"].map(|percent| play(&five_saws, &[("franky_level_scc", percent)]));
+    let [half, full] = ["50", "200"].map(|percent| play(&five_squares, &[("franky_level_scc", percent)]));
     let mut pairs: Vec<(i32, i32)> = half
         .host
         .sound
