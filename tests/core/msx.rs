@@ -162,8 +162,9 @@ fn a_basic_cartridge_is_refused_and_msx2_video_is_noticed_once() {
 #[test]
 #[ignore = "needs the packages pasmo and cbios"]
 fn a_joystick_pulls_nothing_low_while_its_own_pin_8_is_high() {
-    let reads = [0x0F, 0x1F, 0x2F, 0x4F, 0x5F, 0x6F]
-        .map(|control| format!("send 0A0h,15 | send 0A1h,{control} | send 0A0h,14 | in a,(0A2h) | and 3Fh | report"));
+    let reads = [0x0F, 0x1F, 0x2F, 0x4F, 0x5F, 0x6F].map(|control| {
+        format!("send 0A0h,15 | send 0A1h,{control} | send 0A0h,14 | in a,(0A2h) | and 3Fh | report")
+    });
     let mut core = start("a.rom", &msx_program(&reads.join("|")), &[]);
     core.host.pads[..2].copy_from_slice(&[RIGHT, UP]);
     assert_eq!(core.after(2).results(6), [0x37, 0x3F, 0x37, 0x3E, 0x3E, 0x3F]);
