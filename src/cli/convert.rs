@@ -53,13 +53,15 @@ pub fn convert(arguments: &Arguments) -> Result<(), Failure> {
     let bar = progress_bar(2 * arguments.files.len() as u64);
     let mut written = Vec::new();
     let mut reports = Vec::new();
+    // A report that cannot be printed is no reason to leave the batch half done.
+    let mut printed = Ok(());
     for (index, input) in (0..).zip(&arguments.files) {
         bar.set_position(2 * index);
         match convert_one(arguments, input, &written, &bar) {
             Ok(done) => {
                 reports.push(as_json(input, &done));
                 if !arguments.json {
-                    bar.suspend(|| say(&as_text(input, &done)));
+                    printed = printed.and_then(|()| bar.suspend(|| say(&as_text(input, &done))));
                 }
                 written.push(done.output);
             }
@@ -71,8 +73,9 @@ pub fn convert(arguments: &Arguments) -> Result<(), Failure> {
     }
     drop(bar);
     if arguments.json {
-        say(&format!("{:#}", Value::from(reports)));
+        printed = say(&format!("{:#}", Value::from(reports)));
     }
+    printed?;
     match arguments.files.len() - written.len() {
         0 => Ok(()),
         failed => Err(format!("{failed} of {} not converted", arguments.files.len())),

@@ -41,8 +41,7 @@ pub fn info(arguments: &Arguments) -> Result<(), Failure> {
             "crc32": crc32,
             "dropped": info.dropped,
         });
-        say(&format!("{report:#}"));
-        return Ok(());
+        return say(&format!("{report:#}"));
     }
     let findings = [
         ("system", Some(info.system)),
@@ -51,9 +50,10 @@ pub fn info(arguments: &Arguments) -> Result<(), Failure> {
         ("console", info.console),
         ("video chip", Some(info.video_chip)),
     ];
+    let mut lines = Vec::new();
     for (name, found) in findings {
         let Some(found) = found else { continue };
-        say(&format!(
+        lines.push(format!(
             "{name:<11} {} ({}because {})",
             found.value,
             if found.is_guess { "a guess, " } else { "" },
@@ -61,21 +61,21 @@ pub fn info(arguments: &Arguments) -> Result<(), Failure> {
         ));
     }
     if let Some(controller) = info.controller {
-        say(&format!("controller  {controller} (because it is a known title)"));
+        lines.push(format!("controller  {controller} (because it is a known title)"));
     }
     if info.needs_basic {
-        say("BIOS        your own MSX.ROM (because it needs BASIC)");
+        lines.push("BIOS        your own MSX.ROM (because it needs BASIC)".into());
     }
     for doubt in &info.doubts {
-        say(&format!("doubt       {doubt}"));
+        lines.push(format!("doubt       {doubt}"));
     }
     let verdict = info
         .header_checksum_is_right
         .map_or("", |is_right| if is_right { "; its checksum is right" } else { "; its checksum is wrong" });
-    say(&format!("header      {}{verdict}", info.header.as_deref().unwrap_or("none")));
-    say(&format!("checksum    CRC-32 {crc32} of {} bytes", info.size));
+    lines.push(format!("header      {}{verdict}", info.header.as_deref().unwrap_or("none")));
+    lines.push(format!("checksum    CRC-32 {crc32} of {} bytes", info.size));
     for what in &info.dropped {
-        say(&format!("dropped     {what}"));
+        lines.push(format!("dropped     {what}"));
     }
-    Ok(())
+    say(&lines.join("\n"))
 }

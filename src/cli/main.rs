@@ -39,10 +39,13 @@ enum Command {
 type Failure = String;
 
 fn main() -> ExitCode {
-    let result = match Arguments::parse().command {
-        Command::Convert(arguments) => convert::convert(&arguments),
-        Command::Run(arguments) => run::run(&arguments),
-        Command::Info(arguments) => info::info(&arguments),
+    let result = match Arguments::try_parse().map(|arguments| arguments.command) {
+        Ok(Command::Convert(arguments)) => convert::convert(&arguments),
+        Ok(Command::Run(arguments)) => run::run(&arguments),
+        Ok(Command::Info(arguments)) => info::info(&arguments),
+        Err(misuse) if misuse.use_stderr() => misuse.exit(),
+        // Left to itself, clap ignores a failure to print the help or the version.
+        Err(help) => help.print().map_err(cannot_print),
     };
     result.map_or_else(
         |failure| {
@@ -53,9 +56,13 @@ fn main() -> ExitCode {
     )
 }
 
-/// A closed pipe is the reader's choice, and no reason to leave work half done.
-fn say(text: &str) {
-    let _ = writeln!(std::io::stdout(), "{text}");
+fn say(text: &str) -> Result<(), Failure> {
+    let mut output = std::io::stdout();
+    output.write_all(format!("{text}\n").as_bytes()).and_then(|()| output.flush()).map_err(cannot_print)
+}
+
+fn cannot_print(error: std::io::Error) -> Failure {
+    format!("standard output cannot be written ({error}): check the file or the pipe that it goes to")
 }
 
 fn complain(text: &str) {

@@ -91,13 +91,13 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         say(&format!(
             "PC {:04X}h, from frame {}, {} times: {}",
             hazard.pc, hazard.first_frame, hazard.count, hazard.problem
-        ));
+        ))?;
     }
     match emulator.hazards().count() {
         0 => say(&format!(
             "{} frames, and nothing seen that would go wrong on the real card",
             arguments.frames
-        )),
+        ))?,
         places if arguments.strict => return Err(format!("{places} places would go wrong on the real card")),
         _ => {}
     }

@@ -17,10 +17,15 @@ impl Folder {
         Self(folder)
     }
 
+    fn command(&self, arguments: &[&str]) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_franky"));
+        command.current_dir(&self.0).args(arguments);
+        command
+    }
+
     /// Whether it succeeded, and its two outputs.
     fn franky(&self, arguments: &[&str]) -> (bool, String, String) {
-        let output =
-            Command::new(env!("CARGO_BIN_EXE_franky")).current_dir(&self.0).args(arguments).output().unwrap();
+        let output = self.command(arguments).output().unwrap();
         (
             output.status.success(),
             String::from_utf8(output.stdout).unwrap(),
@@ -200,4 +205,33 @@ fn info_says_what_was_detected_and_why() {
             .all(|part| text.contains(part)),
         "{text}"
     );
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_full_disk_or_a_closed_pipe_on_standard_output_is_an_error() {
+    let folder = Folder::with(&[("a.sms", SEGA_DEMO), ("b.sms", SEGA_DEMO)]);
+    let commands = [
+        "info a.sms",
+        "info a.sms --json",
+        "run a.sms --frames 1",
+        "convert a.sms b.sms --method table --force",
+        "convert a.sms --method table --force --json",
+        "run --help",
+        "--version",
+    ];
+    for command in commands {
+        let arguments: Vec<_> = command.split(' ').collect();
+        let full_disk = fs::File::options().write(true).open("/dev/full").unwrap();
+        // Shut down, as a pipe stays open while another test's child is being started.
+        let (closed_pipe, _reader) = std::os::unix::net::UnixStream::pair().unwrap();
+        closed_pipe.shutdown(std::net::Shutdown::Write).unwrap();
+        for target in [std::process::Stdio::from(full_disk), std::os::fd::OwnedFd::from(closed_pipe).into()] {
+            let output = folder.command(&arguments).stdout(target).output().unwrap();
+            let errors = String::from_utf8(output.stderr).unwrap();
+            assert_eq!(output.status.code(), Some(1), "{command}: {errors}");
+            assert!(errors.starts_with("franky: standard output cannot be written"), "{command}: {errors}");
+        }
+    }
+    assert_eq!(folder.names(), ["a.rom", "a.sms", "b.rom", "b.sms"], "the batch is finished");
 }
