@@ -65,7 +65,9 @@ fn cannot_print(error: std::io::Error) -> Failure {
     format!("standard output cannot be written ({error}): check the file or the pipe that it goes to")
 }
 
+/// Names and arguments are quoted in it, and a terminal would obey their control characters.
 fn complain(text: &str) {
+    let text = text.replace(char::is_control, "\u{FFFD}");
     let _ = writeln!(std::io::stderr(), "franky: {text}");
 }
 

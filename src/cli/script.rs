@@ -9,6 +9,9 @@ use crate::Failure;
 /// A lone frame number holds for this long: an MSX's BIOS looks at the keys every third frame.
 const TAP_FRAMES: u32 = 6;
 
+/// Longer than any range of frames and any key's name.
+const LONGEST_WORD: usize = 32;
+
 const BUTTONS: [(&str, Button); 15] = [
     ("up", Button::Up),
     ("down", Button::Down),
@@ -43,6 +46,9 @@ impl Script {
             [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes),
             _ => String::from_utf8_lossy(bytes).into(),
         };
+        if text.contains('\0') {
+            return Err("is not text: give --input a script, saved as UTF-8".into());
+        }
         let text = text
             .to_lowercase()
             .replace("\r\n", "\n")
@@ -62,6 +68,16 @@ impl Script {
             .split(|letter: char| letter.is_whitespace() || matches!(letter, ',' | '+'))
             .filter(|word| !word.is_empty())
             .peekable();
+        // The messages below quote words, so those must be fit for a terminal.
+        if words
+            .clone()
+            .any(|word| word.len() > LONGEST_WORD || !word.bytes().all(|byte| byte.is_ascii_graphic()))
+        {
+            return Err(
+                "a word is too long or is not plain ASCII: give --input a script of frames and buttons"
+                    .into(),
+            );
+        }
         let Some(frames) = words.next() else { return Ok(()) };
         let range = match frames.split_once('-') {
             Some((first, last)) => {

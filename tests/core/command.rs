@@ -235,3 +235,22 @@ fn a_full_disk_or_a_closed_pipe_on_standard_output_is_an_error() {
     }
     assert_eq!(folder.names(), ["a.rom", "a.sms", "b.rom", "b.sms"], "the batch is finished");
 }
+
+#[test]
+fn a_binary_script_is_refused_without_being_shown() {
+    let cases: [(&[u8], &str); 6] = [
+        (SEGA_DEMO, "is not text"),
+        (b"#\0\x01\x02", "is not text"),
+        (&[0xFF; 5000], "line 1"),
+        (&[b'v'; 5000], "line 1"),
+        (b"\xFF\xFE\x12\x9A\x34\x9B", "line 1"),
+        (b"1 b\n2 key:\x1B[2J\x07", "line 2"),
+    ];
+    for (script, cause) in cases {
+        let (succeeded, _, errors) =
+            Folder::with(&[("moves", script)]).franky(&["run", "--frames", "1", "--input", "moves"]);
+        let is_plain = errors.trim_end().bytes().all(|byte| matches!(byte, b' '..=b'~'));
+        assert!(!succeeded && is_plain && errors.len() < 200 && errors.contains(cause), "{errors:?}");
+    }
+    Folder::with(&[]).fails(&["run", "--frames", "1", "--input", "\x1B[2J"], "\u{FFFD}[2J: cannot be read");
+}
