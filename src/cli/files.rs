@@ -2,12 +2,16 @@
 
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf, is_separator};
 
 use franky_libretro::SIZE_LIMIT;
 use tempfile::NamedTempFile;
 
 use crate::Failure;
+
+const ROM_ENDINGS: [&str; 7] = ["rom", "mx1", "mx2", "sms", "sg", "sc", "bin"];
+/// Links can form a ring. Linux gives up at this many too.
+const MOST_LINKS: usize = 40;
 
 pub fn about(path: &Path, problem: impl std::fmt::Display) -> Failure {
     format!("{}: {problem}", path.display())
@@ -23,14 +27,49 @@ pub fn read(path: &Path) -> Result<Vec<u8>, Failure> {
     Ok(bytes)
 }
 
-/// Through links and other spellings too.
+/// Through links and other spellings too, and whether or not the file exists yet.
 pub fn is_same_file(one: &Path, other: &Path) -> bool {
-    matches!((one.canonicalize(), other.canonicalize()), (Ok(one), Ok(other)) if one == other)
+    // The crate opens both, which would wait for ever on a named pipe.
+    destination(one) == destination(other)
+        || (one.is_file() && other.is_file() && same_file::is_same_file(one, other).unwrap_or(false))
+}
+
+/// Where a file of this name is or would be. `canonicalize` alone fails on one that does not exist.
+fn destination(path: &Path) -> PathBuf {
+    let follow = |link: &PathBuf| Some(folder_of(link).join(link.read_link().ok()?));
+    let target = std::iter::successors(Some(path.into()), follow).take(MOST_LINKS).last().unwrap_or_default();
+    match (folder_of(&target).canonicalize(), target.file_name()) {
+        (Ok(folder), Some(name)) if !target.to_string_lossy().ends_with(is_separator) => folder.join(name),
+        _ => target,
+    }
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Almost any bytes can be a ROM, so only a picture, a recording and text are known not to be one.
+pub fn may_hold_rom(path: &Path) -> Result<bool, Failure> {
+    if !path.is_file() {
+        return Ok(false);
+    }
+    let bytes = read(path)?;
+    if bytes.is_empty() || bytes.starts_with(b"\x89PNG") || bytes.starts_with(b"RIFF") {
+        return Ok(false);
+    }
+    let is_text = str::from_utf8(&bytes)
+        .is_ok_and(|text| text.chars().all(|letter| !letter.is_control() || letter.is_ascii_whitespace()));
+    let has_rom_ending = destination(path)
+        .extension()
+        .is_some_and(|ending| ROM_ENDINGS.iter().any(|known| ending.eq_ignore_ascii_case(known)));
+    Ok(has_rom_ending || !is_text)
 }
 
 /// A file that takes its name only when it is complete.
 pub struct Output<'a> {
     path: &'a Path,
+    /// Behind any links, so that those stay links.
+    destination: PathBuf,
     draft: NamedTempFile,
 }
 
@@ -39,15 +78,15 @@ impl<'a> Output<'a> {
         if path.metadata().is_ok_and(|existing| !existing.is_file()) {
             return Err(about(path, "is not an ordinary file: choose another name"));
         }
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let destination = destination(path);
         let mut builder = tempfile::Builder::new();
         #[cfg(unix)]
         builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
         let draft = builder
             .prefix(".franky-")
-            .tempfile_in(folder)
+            .tempfile_in(folder_of(&destination))
             .map_err(|error| cannot_write(path, error.kind()))?;
-        Ok(Self { path, draft })
+        Ok(Self { path, destination, draft })
     }
 
     pub fn file(&self) -> &File {
@@ -59,8 +98,11 @@ impl<'a> Output<'a> {
     }
 
     pub fn finish(self, may_replace: bool) -> Result<(), Failure> {
-        let result =
-            if may_replace { self.draft.persist(self.path) } else { self.draft.persist_noclobber(self.path) };
+        let result = if may_replace {
+            self.draft.persist(&self.destination)
+        } else {
+            self.draft.persist_noclobber(&self.destination)
+        };
         result.map(drop).map_err(|error| match error.error.kind() {
             io::ErrorKind::AlreadyExists => exists(self.path),
             _ => cannot_write(self.path, error.error),

@@ -52,8 +52,9 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let script = arguments.input.as_deref().map(read_script).transpose()?.unwrap_or_default();
     let mut emulator = start(arguments)?;
-    let png = create(arguments.png.as_deref(), arguments)?;
-    let wav = create(arguments.wav.as_deref(), arguments)?;
+    refuse_harmful_outputs(arguments)?;
+    let png = arguments.png.as_deref().map(Output::create).transpose()?;
+    let wav = arguments.wav.as_deref().map(Output::create).transpose()?;
     if wav.is_some() && arguments.frames > MOST_RECORDED_FRAMES {
         return Err(format!("so many frames do not fit in a WAV file: use {MOST_RECORDED_FRAMES} at most"));
     }
@@ -79,10 +80,15 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         }
         None => play(&mut emulator, arguments.frames, &script, |_| Ok(()))?,
     }
-    if let Some(png) = &png {
-        write_png(png, emulator.picture()).map_err(|error| png.failure(error))?;
+    if let Some(png) = png {
+        write_png(&png, emulator.picture()).map_err(|error| png.failure(error))?;
+        png.finish(true)?;
     }
-    [png, wav].into_iter().flatten().try_for_each(|output| output.finish(true))?;
+    if let Some(wav) = wav {
+        // Where letter case does not count, two new names show themselves to be one only now.
+        refuse_one_file_for_both(arguments)?;
+        wav.finish(true)?;
+    }
 
     for message in emulator.take_messages().iter().filter(|message| message.is_warning) {
         complain(&message.text);
@@ -129,14 +135,25 @@ fn start(arguments: &Arguments) -> Result<Emulator, Failure> {
     }
 }
 
-fn create<'a>(path: Option<&'a Path>, arguments: &Arguments) -> Result<Option<Output<'a>>, Failure> {
-    let Some(path) = path else { return Ok(None) };
-    let is_input =
-        arguments.file.iter().chain(&arguments.input).any(|input| files::is_same_file(input, path));
-    if is_input || arguments.png == arguments.wav {
-        return Err(files::about(path, "is an input, or is named twice: choose another name"));
+fn refuse_harmful_outputs(arguments: &Arguments) -> Result<(), Failure> {
+    for output in arguments.png.iter().chain(&arguments.wav) {
+        if arguments.file.iter().chain(&arguments.input).any(|input| files::is_same_file(input, output)) {
+            return Err(files::about(output, "is an input: choose another name"));
+        }
+        if files::may_hold_rom(output)? {
+            return Err(files::about(output, "exists and may be a ROM: choose another name, or delete it"));
+        }
     }
-    Output::create(path).map(Some)
+    refuse_one_file_for_both(arguments)
+}
+
+fn refuse_one_file_for_both(arguments: &Arguments) -> Result<(), Failure> {
+    match (&arguments.png, &arguments.wav) {
+        (Some(png), Some(wav)) if files::is_same_file(png, wav) => {
+            Err(files::about(wav, "is named twice, by --png and --wav: choose another name for one"))
+        }
+        _ => Ok(()),
+    }
 }
 
 fn play(

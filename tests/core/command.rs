@@ -254,3 +254,54 @@ fn a_binary_script_is_refused_without_being_shown() {
     }
     Folder::with(&[]).fails(&["run", "--frames", "1", "--input", "\x1B[2J"], "\u{FFFD}[2J: cannot be read");
 }
+
+#[test]
+#[cfg(unix)]
+fn run_never_replaces_an_input_a_rom_or_one_output_with_the_other() {
+    let files: [(&str, &[u8]); 6] = [
+        ("a.sms", SEGA_DEMO),
+        ("moves.txt", b"1 b"),
+        ("other.rom", MSX_DEMO),
+        ("MSX.ROM", &[0xF3; 0x8000]),
+        ("misnamed.png", SEGA_DEMO),
+        ("letters.SG", b"vvvv"),
+    ];
+    let folder = Folder::with(&files);
+    let path = |name| folder.0.path().join(name);
+    for (link, target) in [("to-game", "a.sms"), ("to-other", "other.rom"), ("to-new", "new"), ("here", ".")]
+    {
+        std::os::unix::fs::symlink(target, path(link)).unwrap();
+    }
+    fs::hard_link(path("moves.txt"), path("same-moves")).unwrap();
+    let names = folder.names();
+
+    let run = ["run", "a.sms", "--frames", "1", "--input", "moves.txt"];
+    for flag in ["--png", "--wav"] {
+        for input in ["./a.sms", "here/a.sms", "to-game", "moves.txt", "same-moves"] {
+            folder.fails(&[&run[..], &[flag, input]].concat(), "is an input");
+        }
+        for rom in ["other.rom", "to-other", "MSX.ROM", "misnamed.png", "letters.SG"] {
+            folder.fails(&[&run[..], &[flag, rom]].concat(), "may be a ROM");
+        }
+    }
+    for alias in ["new", "./new", "here/new", "to-new", path("new").to_str().unwrap()] {
+        folder.fails(&[&run[..], &["--png", "new", "--wav", alias]].concat(), "named twice");
+    }
+    assert_eq!(folder.names(), names);
+    assert!(files.iter().all(|(name, bytes)| folder.read(name) == *bytes));
+}
+
+#[test]
+#[cfg(unix)]
+fn run_replaces_its_earlier_outputs_and_writes_through_a_link() {
+    let folder = Folder::with(&[("a.sms", SEGA_DEMO), ("a.png", b"")]);
+    let link = folder.0.path().join("link.png");
+    std::os::unix::fs::symlink("a.png", &link).unwrap();
+    let [first, second] = ["1", "100"].map(|frames| {
+        assert!(
+            folder.franky(&["run", "a.sms", "--frames", frames, "--png", "link.png", "--wav", "a.wav"]).0
+        );
+        [folder.read("a.png"), folder.read("a.wav")]
+    });
+    assert!(first[0] != second[0] && first[1] != second[1] && link.is_symlink());
+}
