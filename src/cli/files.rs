@@ -1,11 +1,10 @@
 //! Reading input, and writing output whole or not at all.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, Read, Seek};
 use std::path::{Path, PathBuf, is_separator};
 
 use franky_libretro::SIZE_LIMIT;
-use tempfile::NamedTempFile;
 
 use crate::Failure;
 
@@ -65,12 +64,12 @@ pub fn may_hold_rom(path: &Path) -> Result<bool, Failure> {
     Ok(has_rom_ending || !is_text)
 }
 
-/// A file that takes its name only when it is complete.
+/// A file that has no name until it is complete, so that nothing is left however the command ends.
 pub struct Output<'a> {
     path: &'a Path,
     /// Behind any links, so that those stay links.
     destination: PathBuf,
-    draft: NamedTempFile,
+    draft: File,
 }
 
 impl<'a> Output<'a> {
@@ -79,35 +78,58 @@ impl<'a> Output<'a> {
             return Err(about(path, "is not an ordinary file: choose another name"));
         }
         let destination = destination(path);
-        let mut builder = tempfile::Builder::new();
-        #[cfg(unix)]
-        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-        let draft = builder
-            .prefix(".franky-")
-            .tempfile_in(folder_of(&destination))
+        // On some file systems it has a name for a moment.
+        let draft = uninterrupted(|| tempfile::tempfile_in(folder_of(&destination)))
             .map_err(|error| cannot_write(path, error.kind()))?;
         Ok(Self { path, destination, draft })
     }
 
     pub fn file(&self) -> &File {
-        self.draft.as_file()
+        &self.draft
     }
 
     pub fn failure(&self, error: impl std::fmt::Display) -> Failure {
         cannot_write(self.path, error)
     }
 
-    pub fn finish(self, may_replace: bool) -> Result<(), Failure> {
-        let result = if may_replace {
-            self.draft.persist(&self.destination)
-        } else {
-            self.draft.persist_noclobber(&self.destination)
-        };
-        result.map(drop).map_err(|error| match error.error.kind() {
+    pub fn finish(mut self, may_replace: bool) -> Result<(), Failure> {
+        uninterrupted(|| self.put_in_place(may_replace)).map_err(|error| match error.kind() {
             io::ErrorKind::AlreadyExists => exists(self.path),
-            _ => cannot_write(self.path, error.error),
+            _ => self.failure(error),
         })
     }
+
+    /// Only a file with a name can replace another in one step, so the draft is copied to one.
+    fn put_in_place(&mut self, may_replace: bool) -> io::Result<()> {
+        let mut builder = tempfile::Builder::new();
+        #[cfg(unix)]
+        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+        let mut named = builder.prefix(".franky-").tempfile_in(folder_of(&self.destination))?;
+        self.draft.rewind()?;
+        io::copy(&mut self.draft, named.as_file_mut())?;
+        if may_replace {
+            named.persist(&self.destination)
+        } else {
+            named.persist_noclobber(&self.destination)
+        }?;
+        Ok(())
+    }
+}
+
+/// Ctrl-C and other signals wait until `work` is done. The command has only this thread to take them.
+#[cfg(unix)]
+fn uninterrupted<T>(work: impl FnOnce() -> io::Result<T>) -> io::Result<T> {
+    use nix::sys::signal::{SigSet, SigmaskHow};
+
+    let usual = SigSet::all().thread_swap_mask(SigmaskHow::SIG_BLOCK)?;
+    let result = work();
+    usual.thread_set_mask()?;
+    result
+}
+
+#[cfg(not(unix))]
+fn uninterrupted<T>(work: impl FnOnce() -> io::Result<T>) -> io::Result<T> {
+    work()
 }
 
 pub fn exists(path: &Path) -> Failure {

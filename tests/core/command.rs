@@ -305,3 +305,43 @@ fn run_replaces_its_earlier_outputs_and_writes_through_a_link() {
     });
     assert!(first[0] != second[0] && first[1] != second[1] && link.is_symlink());
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn an_interrupted_run_leaves_the_folder_as_it_was() {
+    use std::os::unix::process::ExitStatusExt;
+
+    use nix::sys::signal::{Signal, kill};
+
+    use crate::retroarch::Process;
+
+    let folder = Folder::with(&[("a.sms", SEGA_DEMO), ("a.wav", b"RIFF, earlier")]);
+    for signal in [Signal::SIGINT, Signal::SIGTERM, Signal::SIGKILL] {
+        let arguments = ["run", "a.sms", "--frames", "100000", "--png", "a.png", "--wav", "a.wav"];
+        // A test run in a shell's background would pass on an ignored SIGINT.
+        let mut command = Command::new("env");
+        command
+            .args(["--default-signal", env!("CARGO_BIN_EXE_franky")])
+            .args(arguments)
+            .current_dir(&folder.0);
+        let mut run = Process(command.spawn().unwrap());
+        let id = run.0.id();
+        let is_recording = || {
+            let mut open_files =
+                fs::read_dir(format!("/proc/{id}/fd")).unwrap().flatten().map(|file| file.path());
+            open_files.any(|file| {
+                file.read_link()
+                    .is_ok_and(|target| target.starts_with(folder.0.path().canonicalize().unwrap()))
+                    && file.metadata().is_ok_and(|file| file.len() > 100_000)
+            })
+        };
+        while !is_recording() {
+            assert_eq!(run.0.try_wait().unwrap(), None);
+            std::thread::sleep(std::time::Duration::from_millis(5));
+        }
+        kill(nix::unistd::Pid::from_raw(id as i32), signal).unwrap();
+        assert_eq!(run.0.wait().unwrap().signal(), Some(signal as i32));
+        assert_eq!(folder.names(), ["a.sms", "a.wav"]);
+        assert_eq!(folder.read("a.wav"), b"RIFF, earlier");
+    }
+}
