@@ -44,12 +44,47 @@ pub struct Hazard {
     pub count: u64,
 }
 
+/// On an MSX, 7Eh selects a register of a MoonSound's wave part, and 7Fh reads or writes it. Programs
+/// look for one there, and this tells that from a use of the Sega console's PSG and V counter.
+#[derive(Default)]
+struct MoonSoundProbe {
+    has_enabled_wave_part: bool,
+    /// Until it has been read or written.
+    selected: Option<u8>,
+}
+
+impl MoonSoundProbe {
+    /// The one register that takes many bytes in a row.
+    const MEMORY_DATA: u8 = 6;
+
+    fn explains(&mut self, port: u8, access: Access) -> bool {
+        match (port, access) {
+            (0xC7, Access::Out { .. }) => {
+                self.has_enabled_wave_part = true;
+                true
+            }
+            // No sound comes from the PSG without a byte that has bit 7 set.
+            (0x7E, Access::Out { value, .. }) => {
+                self.selected = (value < 0x80 || self.has_enabled_wave_part).then_some(value);
+                self.selected.is_some()
+            }
+            (0x7F, _) => {
+                let selected = self.selected;
+                self.selected = selected.filter(|&register| register == Self::MEMORY_DATA);
+                selected.is_some() || matches!(access, Access::In { .. })
+            }
+            _ => false,
+        }
+    }
+}
+
 #[derive(Default)]
 pub struct HazardLog {
     found: BTreeMap<(Kind, u16), Hazard>,
     pub frame: u64,
     /// Those of the sync kinds that held after the last control write.
     sync_fault: Option<Kind>,
+    moonsound: MoonSoundProbe,
 }
 
 impl HazardLog {
@@ -71,6 +106,7 @@ impl<B: Board> Observer<B> for HazardLog {
             let (Access::In { port, .. } | Access::Out { port, .. }) = access else { continue };
             let (vdp, msx_chip) = bus.devices().video_chips();
             let kind = match (port as u8, access, msx_chip.is_some()) {
+                (port, _, true) if self.moonsound.explains(port, access) => None,
                 (0x7E | 0x7F | 0xBE | 0xBF | 0xDC | 0xDD, _, true) => Some(Kind::SegaPort),
                 // On the MSX a read of 49h is how programs detect the card.
                 (0x7F, Access::In { .. }, false) => Some(Kind::HCounter),

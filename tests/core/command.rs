@@ -345,3 +345,24 @@ fn an_interrupted_run_leaves_the_folder_as_it_was() {
         assert_eq!(folder.read("a.wav"), b"RIFF, earlier");
     }
 }
+
+#[test]
+#[ignore = "needs the packages pasmo and cbios"]
+fn strict_tells_a_look_for_a_moonsound_from_the_use_of_segas_ports() {
+    let read_id = "send 7Eh,2 | in a,(7Fh)";
+    let cases = [
+        (read_id, true),
+        ("in a,(7Fh)", true),
+        ("send 7Eh,2 | send 7Fh,11h | send 7Eh,6 | send 7Fh,0AAh | send 7Fh,55h | in a,(7Fh)", true),
+        ("in a,(0C4h) | send 0C6h,5 | send 0C7h,3 | send 7Eh,0F9h | send 7Fh,0", true),
+        ("send 7Fh,9Fh", false),
+        ("send 7Eh,9Fh", false),
+        ("wait: in a,(7Eh) | cp 0C0h | jr nz,wait", false),
+        (&format!("{read_id} | send 7Fh,9Fh"), false),
+    ];
+    for (body, is_fit) in cases {
+        let folder = Folder::with(&[("a.rom", &msx_program(body))]);
+        let (succeeded, report, _) = folder.franky(&["run", "a.rom", "--frames", "3", "--strict"]);
+        assert_eq!((succeeded, report.contains("a Sega console's port")), (is_fit, !is_fit), "{body}");
+    }
+}
