@@ -18,7 +18,7 @@ const MOST_RECORDED_FRAMES: u32 = 1_000_000;
 Examples:
   franky run --frames 300 --png demo.png
   franky run game.rom --frames 900 --input \"120 key:space; 200-400 right b\" --wav game.wav
-  franky run game.sms --frames 600 --option franky_vdp=315-5124 --strict
+  franky run game.rom --frames 600 --option franky_vdp=315-5124 --strict
 
 A script has one entry a line, or entries between semicolons: a frame (held for six) or a range,
 then what is held. Buttons: up down left right b a x y l r l2 r2 l3 start select; 2:b is pad 2's;
@@ -44,7 +44,7 @@ pub struct Arguments {
     /// The folder that holds MSX.ROM
     #[arg(long, value_name = "FOLDER", default_value = ".")]
     system: PathBuf,
-    /// Fail if anything would go wrong on the real card
+    /// Fail if anything would go wrong on the real card, or a Sega program is not converted
     #[arg(long)]
     strict: bool,
 }
@@ -93,21 +93,29 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     for message in emulator.take_messages().iter().filter(|message| message.is_warning) {
         complain(&message.text);
     }
+    report_hazards(&emulator, arguments)
+}
+
+fn report_hazards(emulator: &Emulator, arguments: &Arguments) -> Result<(), Failure> {
     for hazard in emulator.hazards() {
         say(&format!(
             "PC {:04X}h, from frame {}, {} times: {}",
             hazard.pc, hazard.first_frame, hazard.count, hazard.problem
         ))?;
     }
-    match emulator.hazards().count() {
-        0 => say(&format!(
-            "{} frames, and nothing seen that would go wrong on the real card",
-            arguments.frames
-        ))?,
-        places if arguments.strict => return Err(format!("{places} places would go wrong on the real card")),
-        _ => {}
+    let frames = arguments.frames;
+    if !emulator.runs_on_msx() {
+        let verdict = format!(
+            "{frames} frames on a Sega console. This program would not run on a real MSX: \
+             check what franky convert makes of it, or add --option franky_sega_loader=converter"
+        );
+        return if arguments.strict { Err(verdict) } else { say(&verdict) };
     }
-    Ok(())
+    match emulator.hazards().count() {
+        0 => say(&format!("{frames} frames, and nothing seen that would go wrong on the real card")),
+        places if arguments.strict => Err(format!("{places} places would go wrong on the real card")),
+        _ => Ok(()),
+    }
 }
 
 /// A script starts with a frame number and has a space in it.

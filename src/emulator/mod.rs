@@ -208,7 +208,8 @@ impl Emulator {
         self.setup.region
     }
 
-    pub(crate) fn runs_on_msx(&self) -> bool {
+    /// False for a Sega program that is not converted: that runs on a Sega console.
+    pub fn runs_on_msx(&self) -> bool {
         matches!(self.machine, AnyMachine::Msx(_))
     }
 

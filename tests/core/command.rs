@@ -366,3 +366,26 @@ fn strict_tells_a_look_for_a_moonsound_from_the_use_of_segas_ports() {
         assert_eq!((succeeded, report.contains("a Sega console's port")), (is_fit, !is_fit), "{body}");
     }
 }
+
+#[test]
+fn run_vouches_for_a_sega_program_only_once_it_is_converted() {
+    let folder = Folder::with(&[("a.sms", SEGA_DEMO), ("a.sg", &[0x18, 0xFE].repeat(0x1000))]);
+    for name in ["a.sms", "a.sg"] {
+        folder.fails(&["run", name, "--frames", "3", "--strict"], "would not run on a real MSX");
+        let (succeeded, report, _) = folder.franky(&["run", name, "--frames", "3"]);
+        assert!(
+            succeeded && report.contains("franky convert") && !report.contains("nothing seen"),
+            "{report}"
+        );
+    }
+    let (succeeded, report, _) = folder.franky(&[
+        "run",
+        "a.sms",
+        "--frames",
+        "60",
+        "--strict",
+        "--option",
+        "franky_sega_loader=converter",
+    ]);
+    assert!(succeeded && report.contains("nothing seen"), "{report}");
+}
