@@ -49,6 +49,9 @@ pub fn parse(text: &str) -> impl Iterator<Item = Result<Cheat, CheatError>> {
         .map(parse_one)
 }
 
+/// Between an address and its value.
+const ASSIGNMENTS: [char; 2] = [':', '='];
+
 /// Word processors and web pages turn dashes and spaces into their own kinds.
 fn is_separator(letter: char) -> bool {
     letter.is_whitespace()
@@ -58,12 +61,19 @@ fn is_separator(letter: char) -> bool {
 fn parse_one(code: &str) -> Result<Cheat, CheatError> {
     let quoted = || code.chars().filter(|letter| !letter.is_control()).take(24).collect();
     let malformed = || CheatError::Malformed(quoted());
-    let digits = code
-        .chars()
-        .filter(|&letter| !is_separator(letter) && letter != ':')
-        .map(|letter| letter.to_digit(16));
+    let groups = || code.split(|letter| is_separator(letter) || ASSIGNMENTS.contains(&letter));
+    let digits = groups().flat_map(str::chars).map(|letter| letter.to_digit(16));
     let digits: Vec<u16> =
         digits.map(|digit| digit.map(|digit| digit as u16)).collect::<Option<_>>().ok_or_else(malformed)?;
+    let breaks_after = |count| {
+        let mut length = 0;
+        groups().any(|group| {
+            length += group.len();
+            length == count
+        })
+    };
+    // Six digits can be either kind, and only their grouping tells AAAA-VV from VVA-AAA.
+    let is_poke = code.contains(ASSIGNMENTS) || (digits.len() == 6 && breaks_after(4) && !breaks_after(3));
     let number = |digits: &[u16]| digits.iter().fold(0, |number, digit| number << 4 | digit);
     let poke = |address: &[u16], value: &[u16]| Cheat::ActionReplay {
         address: number(address),
@@ -73,7 +83,7 @@ fn parse_one(code: &str) -> Result<Cheat, CheatError> {
         let address = (digits[5] ^ 0xF) << 12 | number(&digits[2..5]);
         Cheat::GameGenie(RomPatch { address, value: number(&digits[..2]) as u8, replaces })
     };
-    let cheat = match (&digits[..], code.contains(':')) {
+    let cheat = match (&digits[..], is_poke) {
         ([_, _, _, _, _, _], true) => poke(&digits[..4], &digits[4..]),
         ([0, 0, _, _, _, _, _, _], _) => poke(&digits[2..6], &digits[6..]),
         ([_, _, _, _, _, _], false) => patch(None),
