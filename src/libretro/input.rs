@@ -107,6 +107,7 @@ pub fn declare_ports(frontend: &Frontend) {
 /// RetroArch turn Game Focus on by itself.
 extern "C" fn ignore_key_event(_down: bool, _key: c_uint, _character: u32, _modifiers: u16) {}
 
+#[derive(Clone, Copy)]
 pub struct Poller {
     has_bitmasks: bool,
     has_keyboard: bool,
@@ -132,8 +133,8 @@ impl Poller {
         Self { has_bitmasks: frontend.has_input_bitmasks(), has_keyboard: runs_on_msx }
     }
 
-    pub fn poll(&self, frontend: &Frontend) -> Input {
-        frontend.poll_input();
+    /// What the frontend's last poll found.
+    pub fn read(self, frontend: &Frontend) -> Input {
         let mut input = Input::default();
         for pad in
             (0..2).filter(|&pad| !matches!(frontend.devices[pad], RETRO_DEVICE_NONE | RETRO_DEVICE_KEYBOARD))

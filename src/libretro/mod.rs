@@ -1,4 +1,7 @@
 //! The C boundary: libretro's 25 exports. No panic gets past one, and each is safe to call at any time.
+//!
+//! A frontend calls back in from its callbacks: RetroArch runs its commands in the input poll. So no
+//! callback is made while the session is locked.
 #![allow(unsafe_code)]
 
 mod frontend;
@@ -10,7 +13,8 @@ mod video;
 
 use std::ffi::{CStr, c_char, c_uint, c_void};
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Mutex, TryLockError};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use libretro_rs::sys::*;
 
@@ -18,15 +22,18 @@ use frontend::{Frontend, Level};
 use session::Session;
 
 static SESSION: Mutex<Option<Session>> = Mutex::new(None);
+static IS_IN_FRAME: AtomicBool = AtomicBool::new(false);
 
-/// Gives the default after a panic, and to a frontend that calls back in from one of its callbacks.
-fn guarded<T: Default>(work: impl FnOnce(&mut Option<Session>) -> T) -> T {
-    let mut session = match SESSION.try_lock() {
-        Ok(session) => session,
-        Err(TryLockError::Poisoned(poisoned)) => poisoned.into_inner(),
-        Err(TryLockError::WouldBlock) => return T::default(),
-    };
-    catch_unwind(AssertUnwindSafe(|| work(&mut session))).unwrap_or_else(|panic| {
+fn lock_session() -> MutexGuard<'static, Option<Session>> {
+    SESSION.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Gives the default after a panic.
+fn guarded<T: Default>(work: impl FnOnce() -> T) -> T {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
+        if let Some(session) = &mut *lock_session() {
+            session.stop();
+        }
         let cause =
             panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
         let text = format!(
@@ -34,15 +41,22 @@ fn guarded<T: Default>(work: impl FnOnce(&mut Option<Session>) -> T) -> T {
             cause.unwrap_or("unknown")
         );
         Frontend::current().tell(Level::Error, &text);
-        if let Some(session) = &mut *session {
-            session.stop();
-        }
         T::default()
     })
 }
 
+/// `work` must make no callback; the messages that it raises go out after it. With no game, gives the default.
 fn with_session<T: Default>(work: impl FnOnce(&mut Session) -> T) -> T {
-    guarded(|session| session.as_mut().map(work).unwrap_or_default())
+    guarded(|| {
+        let (result, messages) = lock_session()
+            .as_mut()
+            .map(|session| (work(session), session.take_messages()))
+            .unwrap_or_default();
+        for (level, text) in messages {
+            Frontend::current().tell(level, &text);
+        }
+        result
+    })
 }
 
 #[unsafe(no_mangle)]
@@ -133,14 +147,25 @@ unsafe extern "C" fn retro_load_game(game: Option<&retro_game_info>) -> bool {
         game.map_or((None, None), |game| unsafe { (bytes(game.data, game.size), text(game.path)) });
     retro_unload_game();
     Frontend::find_log();
-    guarded(|session| {
-        *session = Session::load(
-            &Frontend::current(),
-            data,
-            path.filter(|path| !path.is_empty()).map(frontend::path_from),
-        );
-        session.is_some()
+    let path = path.filter(|path| !path.is_empty()).map(frontend::path_from);
+    guarded(|| {
+        let Some(session) = Session::load(&Frontend::current(), data, path) else { return false };
+        *lock_session() = Some(session);
+        declare_memory();
+        true
     })
+}
+
+fn declare_memory() {
+    let descriptors = with_session(Session::describe_memory);
+    let mut map =
+        retro_memory_map { descriptors: descriptors.as_ptr(), num_descriptors: descriptors.len() as c_uint };
+    let frontend = Frontend::current();
+    // SAFETY: each command reads its own type. The descriptors are copied, and their memory stays in place until the unload.
+    unsafe {
+        frontend.call(RETRO_ENVIRONMENT_SET_MEMORY_MAPS, &raw mut map);
+        frontend.call(RETRO_ENVIRONMENT_SET_SUPPORT_ACHIEVEMENTS, &mut true);
+    }
 }
 
 #[unsafe(no_mangle)]
@@ -150,7 +175,7 @@ extern "C" fn retro_load_game_special(_kind: c_uint, _games: *const retro_game_i
 
 #[unsafe(no_mangle)]
 extern "C" fn retro_unload_game() {
-    guarded(|session| *session = None);
+    guarded(|| *lock_session() = None);
     Frontend::update(|frontend| frontend.content = None);
 }
 
@@ -169,9 +194,49 @@ extern "C" fn retro_get_region() -> c_uint {
 
 #[unsafe(no_mangle)]
 extern "C" fn retro_run() {
+    // A frame begun in a callback would make that callback again, without end.
+    if IS_IN_FRAME.swap(true, Relaxed) {
+        return;
+    }
     // The picture and the sound go out even if the frame itself has panicked.
-    let is_picture_wanted = with_session(|session| session.run(&Frontend::current()));
-    with_session(|session| session.present(&Frontend::current(), is_picture_wanted));
+    let has_new_picture = guarded(run_frame);
+    guarded(|| present(has_new_picture));
+    IS_IN_FRAME.store(false, Relaxed);
+}
+
+/// Returns whether a picture was drawn.
+fn run_frame() -> bool {
+    let Some(poller) = with_session(|session| Some(session.poller)) else { return false };
+    let frontend = Frontend::current();
+    if frontend.options_have_changed() || frontend.options_are_stale {
+        Frontend::update(|frontend| frontend.options_are_stale = false);
+        let options = options::read(&frontend);
+        with_session(|session| session.emulator.set_options(options));
+        options::hide_what_does_not_apply();
+    }
+    frontend.poll_input();
+    // The poll may have plugged in other devices.
+    let frontend = Frontend::current();
+    let input = poller.read(&frontend);
+    let is_picture_wanted = frontend.wants_picture();
+    with_session(|session| session.run(&input, is_picture_wanted))
+}
+
+/// Sound goes out even when it is not wanted, as a recording still takes it.
+fn present(has_new_picture: bool) {
+    let sound = with_session(Session::lend_sound);
+    if let Some(now) =
+        with_session(|session| Some(session.video.prepare(&mut session.emulator, has_new_picture)))
+    {
+        now.announce(has_new_picture);
+    }
+    if let Some((pixels, size, pitch)) = with_session(|session| Some(session.video.picture(has_new_picture)))
+    {
+        // SAFETY: the session keeps the pixels in place until the unload, and no callback has come since it gave them.
+        unsafe { Frontend::current().send_picture(pixels, size, pitch) };
+    }
+    Frontend::current().send_sound(&sound);
+    with_session(|session| session.take_sound_back(sound));
 }
 
 #[unsafe(no_mangle)]
@@ -190,7 +255,7 @@ extern "C" fn retro_serialize_size() -> usize {
 unsafe extern "C" fn retro_serialize(data: *mut c_void, size: usize) -> bool {
     // SAFETY: the caller's promise. The bytes are only written.
     let buffer = (!data.is_null()).then(|| unsafe { std::slice::from_raw_parts_mut(data.cast(), size) });
-    buffer.is_some_and(|buffer| with_session(|session| session.save_state(&Frontend::current(), buffer)))
+    buffer.is_some_and(|buffer| with_session(|session| session.save_state(buffer)))
 }
 
 /// # Safety
@@ -198,8 +263,7 @@ unsafe extern "C" fn retro_serialize(data: *mut c_void, size: usize) -> bool {
 #[unsafe(no_mangle)]
 unsafe extern "C" fn retro_unserialize(data: *const c_void, size: usize) -> bool {
     // SAFETY: the caller's promise.
-    unsafe { bytes(data, size) }
-        .is_some_and(|state| with_session(|session| session.load_state(&Frontend::current(), state)))
+    unsafe { bytes(data, size) }.is_some_and(|state| with_session(|session| session.load_state(state)))
 }
 
 #[unsafe(no_mangle)]
@@ -213,7 +277,7 @@ extern "C" fn retro_cheat_reset() {
 unsafe extern "C" fn retro_cheat_set(index: c_uint, enabled: bool, code: *const c_char) {
     // SAFETY: the caller's promise.
     let code = unsafe { text(code) }.filter(|_| enabled).map(|code| code.to_string_lossy().into_owned());
-    with_session(|session| session.set_cheat(&Frontend::current(), index, code));
+    with_session(|session| session.set_cheat(index, code));
 }
 
 #[unsafe(no_mangle)]

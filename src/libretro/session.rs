@@ -12,14 +12,18 @@ use super::input::Poller;
 use super::options;
 use super::video::Video;
 use crate::emulator::MemoryBlock;
-use crate::{Emulator, Error, Options, SAMPLE_RATE, SIZE_LIMIT};
+use crate::{Emulator, Error, Input, Options, SAMPLE_RATE, SIZE_LIMIT};
 
 static SILENCE: [[i16; 2]; 1024] = [[0; 2]; 1024];
 
 pub struct Session {
     pub emulator: Emulator,
-    video: Video,
-    poller: Poller,
+    pub video: Video,
+    pub poller: Poller,
+    /// A copy for the frontend, which may load a state or reset while it reads.
+    sound: Vec<[i16; 2]>,
+    /// These wait until the session is unlocked.
+    messages: Vec<(Level, String)>,
     cheats: BTreeMap<c_uint, String>,
     /// After a panic: the memory stays for the frontend to save, and the machine waits for a reset or a state.
     is_stopped: bool,
@@ -50,6 +54,8 @@ impl Session {
             emulator,
             video,
             poller,
+            sound: Vec::with_capacity(2 * SILENCE.len()),
+            messages: Vec::new(),
             cheats: BTreeMap::new(),
             is_stopped: false,
             has_run: false,
@@ -57,12 +63,11 @@ impl Session {
             video_ram_is_shared: false,
             last_error: String::new(),
         };
-        session.declare_memory(frontend);
-        session.pass_messages_on(frontend);
+        session.pass_messages_on();
         Some(session)
     }
 
-    fn declare_memory(&mut self, frontend: &Frontend) {
+    pub fn describe_memory(&mut self) -> Vec<retro_memory_descriptor> {
         let blocks = self.emulator.memory_map();
         let describe = |MemoryBlock { address, is_battery, offset, length }| {
             let (memory, flags) = if is_battery {
@@ -82,41 +87,30 @@ impl Session {
                 addrspace: std::ptr::null(),
             }
         };
-        let descriptors: Vec<_> = blocks.into_iter().map(describe).collect();
-        let mut map = retro_memory_map {
-            descriptors: descriptors.as_ptr(),
-            num_descriptors: descriptors.len() as c_uint,
-        };
-        // SAFETY: each command reads its own type. The descriptors are copied, and their memory stays in place until the unload.
-        unsafe {
-            frontend.call(RETRO_ENVIRONMENT_SET_MEMORY_MAPS, &raw mut map);
-            frontend.call(RETRO_ENVIRONMENT_SET_SUPPORT_ACHIEVEMENTS, &mut true);
-        }
+        blocks.into_iter().map(describe).collect()
     }
 
-    fn pass_messages_on(&mut self, frontend: &Frontend) {
+    fn pass_messages_on(&mut self) {
         // Nearly always empty, and then it is not allocated.
         let messages = self.emulator.take_messages().to_vec();
         for message in messages {
-            self.tell(frontend, if message.is_warning { Level::Warning } else { Level::Info }, &message.text);
+            self.tell(if message.is_warning { Level::Warning } else { Level::Info }, &message.text);
         }
     }
 
-    fn tell(&mut self, frontend: &Frontend, level: Level, text: &str) {
-        frontend.tell(level, text);
+    fn tell(&mut self, level: Level, text: &str) {
+        self.messages.push((level, text.into()));
         if level != Level::Info {
             self.emulator.caption(text);
         }
     }
 
+    pub fn take_messages(&mut self) -> Vec<(Level, String)> {
+        std::mem::take(&mut self.messages)
+    }
+
     /// Returns whether a picture was drawn.
-    pub fn run(&mut self, frontend: &Frontend) -> bool {
-        if frontend.options_have_changed() || frontend.options_are_stale {
-            Frontend::update(|frontend| frontend.options_are_stale = false);
-            self.emulator.set_options(options::read(frontend));
-            options::hide_what_does_not_apply();
-        }
-        let input = self.poller.poll(frontend);
+    pub fn run(&mut self, input: &Input, is_picture_wanted: bool) -> bool {
         if self.is_stopped {
             return false;
         }
@@ -127,17 +121,21 @@ impl Session {
         if self.video_ram_is_shared {
             self.emulator.forget_drawn();
         }
-        let is_picture_wanted = frontend.wants_picture();
-        self.emulator.run(&input, is_picture_wanted);
-        self.pass_messages_on(frontend);
+        self.emulator.run(input, is_picture_wanted);
+        self.pass_messages_on();
         is_picture_wanted
     }
 
-    /// Sound goes out even when it is not wanted, as a recording still takes it.
-    pub fn present(&mut self, frontend: &Frontend, has_new_picture: bool) {
-        self.video.present(frontend, &mut self.emulator, has_new_picture);
+    /// The last frame's sound. The buffer is to come back, so that no frame allocates.
+    pub fn lend_sound(&mut self) -> Vec<[i16; 2]> {
         let silence = &SILENCE[..(f64::from(SAMPLE_RATE) / self.emulator.frames_per_second()) as usize];
-        Frontend::current().send_sound(if self.is_stopped { silence } else { self.emulator.samples() });
+        let samples = if self.is_stopped { silence } else { self.emulator.samples() };
+        samples.clone_into(&mut self.sound);
+        std::mem::take(&mut self.sound)
+    }
+
+    pub fn take_sound_back(&mut self, sound: Vec<[i16; 2]>) {
+        self.sound = sound;
     }
 
     pub fn stop(&mut self) {
@@ -149,23 +147,23 @@ impl Session {
         self.is_stopped = false;
     }
 
-    pub fn save_state(&mut self, frontend: &Frontend, buffer: &mut [u8]) -> bool {
+    pub fn save_state(&mut self, buffer: &mut [u8]) -> bool {
         let result = self.emulator.save_state(buffer);
-        self.report(frontend, result)
+        self.report(result)
     }
 
-    pub fn load_state(&mut self, frontend: &Frontend, state: &[u8]) -> bool {
+    pub fn load_state(&mut self, state: &[u8]) -> bool {
         let result = self.emulator.load_state(state);
         self.is_stopped &= result.is_err();
-        self.pass_messages_on(frontend);
-        self.report(frontend, result)
+        self.pass_messages_on();
+        self.report(result)
     }
 
-    fn report(&mut self, frontend: &Frontend, result: Result<(), Error>) -> bool {
+    fn report(&mut self, result: Result<(), Error>) -> bool {
         let Err(error) = result else { return true };
         let text = error.to_string();
         if text != self.last_error {
-            self.tell(frontend, Level::Error, &text);
+            self.tell(Level::Error, &text);
             self.last_error = text;
         }
         false
@@ -177,10 +175,10 @@ impl Session {
     }
 
     /// No code turns the cheat off.
-    pub fn set_cheat(&mut self, frontend: &Frontend, index: c_uint, code: Option<String>) {
+    pub fn set_cheat(&mut self, index: c_uint, code: Option<String>) {
         // Tried alone first, so that only its own faults are told.
         for error in self.emulator.set_cheats(code.as_deref().into_iter()) {
-            self.tell(frontend, Level::Warning, &error.to_string());
+            self.tell(Level::Warning, &error.to_string());
         }
         match code {
             Some(code) => self.cheats.insert(index, code),

@@ -28,6 +28,23 @@ impl Announced {
         Self { size, aspect_ratio, frames_per_second, is_pal: emulator.region() == Region::Pal }
     }
 
+    /// Tells the frontend, if this is news to it.
+    pub fn announce(self, has_new_picture: bool) {
+        let frontend = Frontend::current();
+        // A change of rate restarts the frontend's sound and ends a recording, so only a change of region asks for it.
+        let changes_rate = self.is_pal != frontend.announced.is_pal;
+        if changes_rate || (has_new_picture && self != frontend.announced) {
+            Frontend::update(|frontend| frontend.announced = self);
+            let command = if changes_rate {
+                RETRO_ENVIRONMENT_SET_SYSTEM_AV_INFO
+            } else {
+                RETRO_ENVIRONMENT_SET_GEOMETRY
+            };
+            // SAFETY: one command reads this struct, and the other the geometry that it starts with.
+            unsafe { frontend.call(command, &mut self.av_info()) };
+        }
+    }
+
     /// The maximum covers every option, as a change of it would restart the frontend's video.
     pub fn av_info(&self) -> retro_system_av_info {
         let geometry = retro_game_geometry {
@@ -88,31 +105,23 @@ impl Video {
         self.last = (self.narrow.as_ptr().expose_provenance(), size, picture.width * 2);
     }
 
-    /// Sends a new picture, or the last one again.
-    pub fn present(&mut self, frontend: &Frontend, emulator: &mut Emulator, is_new: bool) {
+    /// Takes the emulator's picture if it is new. Returns what the frontend has to know for it.
+    pub fn prepare(&mut self, emulator: &mut Emulator, is_new: bool) -> Announced {
         if is_new {
             self.take_picture(emulator);
         }
+        let (_, size, _) = self.last;
+        Announced::of(emulator, size)
+    }
+
+    /// Pixels, size and pitch. The pixels stay in place until the unload; null repeats the last picture.
+    pub fn picture(&self, is_new: bool) -> (*const c_void, (usize, usize), usize) {
         let (address, size, pitch) = self.last;
-        let now = Announced::of(emulator, size);
-        // A change of rate restarts the frontend's sound and ends a recording, so only a change of region asks for it.
-        let changes_rate = now.is_pal != frontend.announced.is_pal;
-        if changes_rate || (is_new && now != frontend.announced) {
-            Frontend::update(|frontend| frontend.announced = now);
-            let command = if changes_rate {
-                RETRO_ENVIRONMENT_SET_SYSTEM_AV_INFO
-            } else {
-                RETRO_ENVIRONMENT_SET_GEOMETRY
-            };
-            // SAFETY: one command reads this struct, and the other the geometry that it starts with.
-            unsafe { frontend.call(command, &mut now.av_info()) };
-        }
-        let pixels: *const c_void = if is_new || !self.can_dupe {
+        let pixels = if is_new || !self.can_dupe {
             std::ptr::with_exposed_provenance(address)
         } else {
             std::ptr::null()
         };
-        // SAFETY: the pixels are in a buffer that the emulator or `narrow` keeps in place until the unload.
-        unsafe { Frontend::current().send_picture(pixels, size, pitch) };
+        (pixels, size, pitch)
     }
 }
