@@ -17,6 +17,17 @@ const KEYBOARD_PORT: usize = 2;
 /// `retro_set_controller_port_device` may never come.
 pub const DEFAULT_DEVICES: [c_uint; 3] = [RETRO_DEVICE_JOYPAD, RETRO_DEVICE_JOYPAD, RETRO_DEVICE_NONE];
 
+/// Without Game Focus, RetroArch by default sends these keys as buttons of the first pad too.
+const DEFAULT_BINDS: [(retro_key, Button); 7] = [
+    (retro_key_RETROK_RETURN, Button::Start),
+    (retro_key_RETROK_z, Button::B),
+    (retro_key_RETROK_x, Button::A),
+    (retro_key_RETROK_a, Button::Y),
+    (retro_key_RETROK_s, Button::X),
+    (retro_key_RETROK_q, Button::L),
+    (retro_key_RETROK_w, Button::R),
+];
+
 /// A list whose pointers the frontend keeps.
 struct Static<T>(T);
 
@@ -156,6 +167,9 @@ impl Poller {
             for &(code, key) in &KEYS {
                 if frontend.input(port, RETRO_DEVICE_KEYBOARD, code) != 0 {
                     input.keys.press(key);
+                    if let Some((_, button)) = DEFAULT_BINDS.iter().find(|(bound, _)| *bound == code) {
+                        input.pressed_by_keys[0] |= button.bit();
+                    }
                 }
             }
         }

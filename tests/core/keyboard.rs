@@ -53,12 +53,44 @@ fn every_key_of_the_matrix_has_a_key_on_the_frontends_keyboard() {
 #[ignore = "needs the packages pasmo and cbios"]
 fn pads_spare_buttons_and_the_keyboard_work_together() {
     let mut core = scanner(&[("franky_key_y", "m")]);
-    (core.host.pads, core.host.keys) = ([UP | B | X | Y | START, RIGHT | A | UP | DOWN], [97].into());
-    assert_eq!(pressed(&mut core), [(2, 6), (4, 2), (6, 5), (8, 0), (11, 0), (11, 4), (12, 3), (12, 5)]);
+    (core.host.pads, core.host.keys) = ([UP | B | X | Y | START, RIGHT | A | UP | DOWN], [98].into());
+    assert_eq!(pressed(&mut core), [(2, 7), (4, 2), (6, 5), (8, 0), (11, 0), (11, 4), (12, 3), (12, 5)]);
     (core.host.pads, core.host.keys) = ([LEFT | B, A], [].into());
     core.plug(0, 0x101);
     core.plug(1, RETRO_DEVICE_NONE);
     assert_eq!(pressed(&mut core), [(8, 0), (8, 4)]);
+}
+
+#[test]
+#[ignore = "needs the packages pasmo and cbios"]
+fn a_key_that_retroarch_also_sends_as_a_button_types_only_itself() {
+    let mut core = scanner(&[]);
+    let mut hold = |pads, key: u8| {
+        (core.host.pads, core.host.keys) = (pads, [key.into()].into());
+        pressed(&mut core)
+    };
+    let (l, r) = (1 << RETRO_DEVICE_ID_JOYPAD_L, 1 << RETRO_DEVICE_ID_JOYPAD_R);
+    let binds =
+        [(b'\r', START, (7, 7)), (b'a', Y, (2, 6)), (b's', X, (5, 0)), (b'q', l, (4, 6)), (b'w', r, (5, 4))];
+    for (key, button, line) in binds {
+        assert_eq!(hold([button, 0], key), [line], "key {key}");
+    }
+    assert_eq!(hold([0, START], b'\r'), [(6, 5), (7, 7)], "the second pad has no binds");
+    assert_eq!(hold([B, 0], b'z'), [(5, 7), (11, 4)], "a trigger is no second key");
+
+    core.plug(0, 0x101);
+    (core.host.pads, core.host.keys) = ([B | A, 0], [b'z'.into(), b'x'.into()].into());
+    assert_eq!(pressed(&mut core), [(5, 5), (5, 7)]);
+}
+
+#[test]
+#[ignore = "needs the packages pasmo and cbios"]
+fn enter_as_start_pauses_a_converted_program() {
+    let rom = sega_program("register 1,20h | ei", "interrupt: ret | pause: poke 0C100h,42 | ret");
+    let mut core = start("a.sms", &rom, &[("franky_sega_loader", "converter")]).after(150);
+    assert_eq!(core.results(1), [0]);
+    (core.host.pads[0], core.host.keys) = (START, [13].into());
+    assert_eq!(core.after(10).results(1), [42]);
 }
 
 #[test]

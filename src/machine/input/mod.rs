@@ -49,6 +49,8 @@ pub struct Input {
     pub(crate) keys: KeySet,
     /// For each pad, whether it stands for the cursor keys and not for a joystick.
     pub(crate) as_cursor_keys: [bool; 2],
+    /// For each pad, the buttons that type nothing, as the key that presses them types itself.
+    pub(crate) pressed_by_keys: [u16; 2],
 }
 
 impl Input {
@@ -136,7 +138,8 @@ impl MsxControls {
             }
             let cursor_keys = JOYSTICK.into_iter().filter(|_| input.as_cursor_keys[pad]);
             for (button, key) in SPARE_BUTTONS.into_iter().zip(*bindings).chain(cursor_keys) {
-                if input.is_pressed(pad, button) {
+                let key_wins = !is_sega_program && input.pressed_by_keys[pad] & button.bit() != 0;
+                if input.is_pressed(pad, button) && !key_wins {
                     self.keys.press(key);
                 }
             }
