@@ -135,3 +135,34 @@ fn the_pad_reaches_every_main_key_on_screen_and_no_joystick_meanwhile() {
     }
     assert_eq!(reached, (0..9).flat_map(|row| (0..8).map(move |bit| (row, bit))).collect());
 }
+
+#[test]
+#[cfg(unix)]
+fn make_run_lets_retroarch_detect_game_focus() {
+    use std::fs;
+
+    let tree = tempfile::tempdir().unwrap();
+    let files = [
+        ("scripts/run", include_str!("../../scripts/run")),
+        ("dist/franky_libretro.so", ""),
+        ("info/franky_libretro.info", ""),
+        // RetroArch saves all its settings on exit, so the new one has to override them.
+        ("dist/retroarch/retroarch.cfg", "input_auto_game_focus = \"0\"\n"),
+    ];
+    for (name, text) in files {
+        let path = tree.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, text).unwrap();
+    }
+    // In place of starting RetroArch, this prints the settings that would override the saved ones.
+    let stand_in = r#"exec() { while [ "$1" != --appendconfig ]; do shift; done; cat "$2"; exit; }; . "$0""#;
+    let output = std::process::Command::new("bash")
+        .args(["-c", stand_in])
+        .arg(tree.path().join("scripts/run"))
+        .env("DISPLAY", "unused")
+        .env_remove("ROM")
+        .output()
+        .unwrap();
+    let settings = String::from_utf8(output.stdout).unwrap();
+    assert!(settings.lines().any(|line| line == "input_auto_game_focus = \"2\""), "{settings}");
+}
