@@ -195,7 +195,7 @@ fn info_says_what_was_detected_and_why() {
         serde_json::from_str(&folder.franky(&["info", "Demo (Europe).bin", "--json"]).1).unwrap();
     assert_eq!(
         ["system", "mapper", "region"].map(|key| info[key]["value"].as_str().unwrap()),
-        ["master-system", "sega", "pal"]
+        ["master-system", "sega-plain", "pal"]
     );
     assert_eq!(info["crc32"], format!("{:08X}", crc32fast::hash(SEGA_DEMO)));
     let text = folder.franky(&["info", "Demo (Europe).bin"]).1;

@@ -90,7 +90,7 @@ fn what_is_no_rom_is_refused_with_its_cause() {
     let mut core = Core::open(&library(), Host::default());
     let cases: [(&str, &[u8], &str); 5] = [
         ("a.sms", &[], "empty"),
-        ("a.sms", &vec![0; (8 << 20) + 1], "8 MiB"),
+        ("a.sms", &vec![0; (64 << 20) + 1], "64 MiB"),
         ("a.rom", b"Please read me first.\r\n", "text"),
         ("a.dsk", &[0xEB; 4000], "disk"),
         ("a.gg", &[0xF3; 4000], "Game Gear"),
