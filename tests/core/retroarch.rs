@@ -50,7 +50,7 @@ impl RetroArch {
             "system_directory",
         ]
         .map(|key| (key, home));
-        let off = "gamemode_enable config_save_on_exit pause_nonactive video_font_enable menu_enable_widgets video_smooth video_gpu_screenshot history_list_enable \
+        let off = "config_save_on_exit pause_nonactive video_font_enable menu_enable_widgets video_smooth video_gpu_screenshot history_list_enable \
                    netplay_public_announce netplay_nat_traversal netplay_use_mitm_server";
         let options_file = format!("{home}/options.cfg");
         let others = [
@@ -88,6 +88,8 @@ impl RetroArch {
             .current_dir(&self.home)
             .env("DISPLAY", &self.display)
             .env_remove("WAYLAND_DISPLAY")
+            // Without a session bus, GameMode's library trips a check in D-Bus.
+            .env("DBUS_FATAL_WARNINGS", "0")
             .env("HOME", self.path(""))
             .env("XDG_CONFIG_HOME", self.path(""));
         command.args([
