@@ -22,9 +22,9 @@ const VOLTAGE_DECAY_100_HZ: i64 = 852;
 /// loudest at once, which no program asks for: the limiter takes that.
 const UNITY: i32 = 256;
 const CARD_GAIN: i32 = 384;
-const PSG_GAIN: i32 = 560;
-const FM_GAIN: i32 = 720;
-const SCC_GAIN: i32 = 720;
+const PSG_GAIN: i32 = 600;
+const FM_GAIN: i32 = 790;
+const SCC_GAIN: i32 = 790;
 
 /// Up to here the limiter changes nothing: −1.4 dBFS.
 const KNEE: i32 = 28_000;
