@@ -23,7 +23,10 @@ fn start_in(folder: &tempfile::TempDir, rom: &[u8], options: Pairs) -> Core {
 #[ignore = "needs the packages pasmo and cbios"]
 fn a_cartridge_that_needs_basic_takes_the_users_bios_or_says_what_to_put_where() {
     let tell_bios = "ld a,(2000h) | report";
-    let starts_from_hook = format!("{tell_bios} | cp 42 | jr z,$ | poke 0FEDAh,0F7h | ret");
+    let starts_from_hook = format!(
+        "{tell_bios} | cp 42 | jr z,$ | ld hl,hook | ld de,0FEDAh | ld bc,5 | ldir | ret
+ hook: rst 30h | db 1 | dw game | game: ret"
+    );
     let calls_basic = format!("{tell_bios} | cp 42 | jr z,$ | ld iy,0 | ld ix,4601h | call 1Ch");
     let calls_calbas = format!("{tell_bios} | cp 42 | jr z,$ | ld ix,4601h | call 159h");
     let empty = tempfile::tempdir().unwrap();

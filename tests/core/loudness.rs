@@ -44,11 +44,13 @@ fn each_level_scales_its_own_chip_and_leaves_the_state_alone() {
 #[test]
 #[ignore = "needs the packages pasmo and cbios"]
 fn what_is_too_loud_is_rounded_off_and_neither_cut_nor_wrapped() {
-    let five_squares = format!(
-        "{SCC_NOTE} | ld a,253 | ld (9882h),a | ld (9884h),a | ld (9886h),a | ld (9888h),a
+    let chord = format!(
+        "{CARD_NOTE} | {PSG_NOTE} | {SCC_NOTE} | ld a,253 | ld (9882h),a | ld (9884h),a | ld (9886h),a | ld (9888h),a
          ld hl,9800h | square: ld (hl),7Fh | bit 4,l | jr z,next | inc (hl) | next: inc l | bit 7,l | jr z,square"
     );
-    let [half, full] = ["50", "200"].map(|percent| play(&five_squares, &[("franky_level_scc", percent)]));
+    let [half, full] = ["50", "200"].map(|percent| {
+        play(&chord, &["franky_level_card", "franky_level_psg", "franky_level_scc"].map(|key| (key, percent)))
+    });
     let mut pairs: Vec<(i32, i32)> = half
         .host
         .sound
@@ -57,7 +59,7 @@ fn what_is_too_loud_is_rounded_off_and_neither_cut_nor_wrapped() {
         .map(|(&half, &full)| (4 * i32::from(half), full.into()))
         .collect();
     pairs.sort();
-    assert!(pairs[pairs.len() - 1].0 > 40_000 && pairs[0].0 < -40_000, "{:?}", pairs[0]);
+    assert!(pairs[pairs.len() - 1].0 > 36_000 && pairs[0].0 < -36_000, "{:?}", pairs[0]);
     for &(wanted, got) in &pairs {
         assert!(got.abs() < 32_767 && (wanted.abs() > 28_000 || (wanted - got).abs() < 5));
     }
