@@ -2,7 +2,7 @@
 
 use super::tiles::{PRIORITY, SPRITE_PALETTE, decode_row};
 use super::{Registers, Revision, State};
-use crate::chips::video::{Sprite, SpriteRow, SpriteTable, Vram, eight_of};
+use crate::chips::video::{Sprite, SpriteRow, SpriteTable, TERMINATOR, Vram, eight_of};
 use crate::output::Line;
 
 const SPRITES_A_LINE: usize = 8;
@@ -41,7 +41,7 @@ impl<'a> Sprites<'a> {
             sprites: 64,
             stride: 1,
             height: if self.are_two_tiles() { 16 } else { 8 } << self.zoom(),
-            has_terminator: !self.is_tall,
+            terminator: (!self.is_tall).then_some(TERMINATOR),
         }
     }
 

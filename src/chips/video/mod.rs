@@ -1,4 +1,4 @@
-//! What the two video chips share: the Sega chip grew out of the TMS9918.
+//! What the video chips share: Sega's and the V9938 both grew out of the TMS9918.
 
 mod beam;
 mod port;
@@ -8,8 +8,8 @@ mod vram;
 
 pub use beam::{Beam, DRAW, LINE_BEGINS, dot_at};
 pub use port::Port;
-pub use sprites::{Collisions, Sprite, SpriteIndex, SpriteRow, SpriteTable};
-pub use vram::Vram;
+pub use sprites::{Collisions, Sprite, SpriteIndex, SpriteRow, SpriteTable, TERMINATOR};
+pub use vram::{VideoRam, Vram};
 
 /// Status bits.
 pub const FRAME_FLAG: u8 = 0x80;

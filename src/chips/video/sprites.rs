@@ -2,10 +2,11 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::{Vram, dot_at};
+use super::{VideoRam, dot_at};
 use crate::time::Time;
 
-const TERMINATOR: u8 = 0xD0;
+/// The Y that ends the list of sprites.
+pub const TERMINATOR: u8 = 0xD0;
 
 /// Where the sprites' Y coordinates are, and what they mean.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -15,16 +16,16 @@ pub struct SpriteTable {
     /// Bytes from one Y to the next.
     pub stride: u8,
     pub height: u8,
-    pub has_terminator: bool,
+    pub terminator: Option<u8>,
 }
 
 impl SpriteTable {
-    fn y(self, vram: &Vram, sprite: usize) -> u8 {
+    fn y<const TABLES: usize>(self, vram: &VideoRam<TABLES>, sprite: usize) -> u8 {
         vram.byte(self.address + sprite * usize::from(self.stride))
     }
 
     /// Which of its lines a sprite shows on `line`. Its top is at Y + 1, modulo 256.
-    pub fn line_within(self, vram: &Vram, sprite: usize, line: u8) -> usize {
+    pub fn line_within<const TABLES: usize>(self, vram: &VideoRam<TABLES>, sprite: usize, line: u8) -> usize {
         line.wrapping_sub(self.y(vram, sprite)).wrapping_sub(1).into()
     }
 }
@@ -47,7 +48,7 @@ impl SpriteIndex {
     }
 
     #[inline(always)]
-    pub fn update(&mut self, vram: &Vram, table: SpriteTable) -> &Self {
+    pub fn update<const TABLES: usize>(&mut self, vram: &VideoRam<TABLES>, table: SpriteTable) -> &Self {
         let last = table.address + usize::from(table.sprites) * usize::from(table.stride) - 1;
         let source = Some((table, vram.block_changes(table.address).wrapping_add(vram.block_changes(last))));
         if self.built_from != source {
@@ -59,13 +60,13 @@ impl SpriteIndex {
 
     /// Marks where each sprite starts and stops; a running XOR fills the lines between.
     #[inline(never)]
-    fn build(&mut self, vram: &Vram, table: SpriteTable) {
+    fn build<const TABLES: usize>(&mut self, vram: &VideoRam<TABLES>, table: SpriteTable) {
         self.lines.fill(0);
         self.listed = 0;
         let mut on_line = 0;
         for sprite in 0..table.sprites {
             let y = table.y(vram, sprite.into());
-            if table.has_terminator && y == TERMINATOR {
+            if table.terminator == Some(y) {
                 break;
             }
             let top = y.wrapping_add(1);

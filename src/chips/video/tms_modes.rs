@@ -1,8 +1,8 @@
 //! The TMS9918's display modes and sprites, for both chips. Entry 0 stands for the backdrop.
 
 use super::{
-    FRAME_FLAG, OVERFLOW_FLAG, SPREAD, SPRITE_NUMBER, Sprite, SpriteIndex, SpriteRow, SpriteTable, Vram,
-    eight_of,
+    FRAME_FLAG, OVERFLOW_FLAG, SPREAD, SPRITE_NUMBER, Sprite, SpriteIndex, SpriteRow, SpriteTable,
+    TERMINATOR, Vram, eight_of,
 };
 use crate::output::{Line, Rgb};
 
@@ -135,7 +135,7 @@ impl TmsModes<'_> {
             sprites: 32,
             stride: 4,
             height,
-            has_terminator: true,
+            terminator: Some(TERMINATOR),
         }
     }
 
@@ -191,7 +191,7 @@ pub fn opaque_pixels(sprite: Sprite) -> u32 {
 }
 
 /// The high half of `colours` goes where the pattern has a bit set.
-fn two_colours(pattern: u8, colours: u8) -> [u8; 8] {
+pub fn two_colours(pattern: u8, colours: u8) -> [u8; 8] {
     let ink = colours >> 4;
     let paper = colours & 0x0F;
     (eight_of(paper) ^ (SPREAD[usize::from(pattern)] * u64::from(ink ^ paper))).to_le_bytes()

@@ -1,45 +1,50 @@
 //! Video RAM that counts its changes, so that what was made from it can be kept until they rise.
 
-pub struct Vram {
-    bytes: Box<[u8; Self::SIZE]>,
-    block_changes: [u32; Self::SIZE / Self::BLOCK],
-    table_changes: [u32; Self::SIZE / Self::TABLE],
+const BLOCK: usize = 64;
+const TABLE: usize = 0x800;
+
+/// So many tables of 2 KiB.
+pub struct VideoRam<const TABLES: usize> {
+    bytes: Box<[[u8; TABLE]; TABLES]>,
+    block_changes: [[u32; TABLE / BLOCK]; TABLES],
+    table_changes: [u32; TABLES],
 }
 
-impl Vram {
-    pub const SIZE: usize = 0x4000;
-    pub const BLOCK: usize = 64;
-    const TABLE: usize = 0x800;
+/// The 16 KiB of the TMS9918 and Sega's chip.
+pub type Vram = VideoRam<8>;
+
+impl<const TABLES: usize> VideoRam<TABLES> {
+    pub const SIZE: usize = TABLES * TABLE;
+    pub const BLOCK: usize = BLOCK;
 
     pub fn new() -> Self {
-        let bytes = bytemuck::zeroed_box();
         Self {
-            bytes,
-            block_changes: [0; Self::SIZE / Self::BLOCK],
-            table_changes: [0; Self::SIZE / Self::TABLE],
+            bytes: bytemuck::zeroed_box(),
+            block_changes: [[0; TABLE / BLOCK]; TABLES],
+            table_changes: [0; TABLES],
         }
     }
 
     #[inline]
     pub fn byte(&self, address: usize) -> u8 {
-        self.bytes[address % Self::SIZE]
+        self.bytes.as_flattened()[address % Self::SIZE]
     }
 
     /// The `N` bytes that hold `address` and start at a multiple of `N`.
     #[inline]
     pub fn chunk<const N: usize>(&self, address: usize) -> &[u8; N] {
-        &self.bytes.as_chunks().0[address % Self::SIZE / N]
+        &self.bytes.as_flattened().as_chunks().0[address % Self::SIZE / N]
     }
 
     /// Returns the bits that changed.
     #[inline]
     pub fn write(&mut self, address: usize, value: u8) -> u8 {
         let address = address % Self::SIZE;
-        let flipped = std::mem::replace(&mut self.bytes[address], value) ^ value;
+        let flipped = std::mem::replace(&mut self.bytes.as_flattened_mut()[address], value) ^ value;
         if flipped != 0 {
             for count in [
-                &mut self.block_changes[address / Self::BLOCK],
-                &mut self.table_changes[address / Self::TABLE],
+                &mut self.block_changes.as_flattened_mut()[address / BLOCK],
+                &mut self.table_changes[address / TABLE],
             ] {
                 *count = count.wrapping_add(1);
             }
@@ -49,16 +54,16 @@ impl Vram {
 
     /// How often the 64 bytes around an address have changed.
     pub fn block_changes(&self, address: usize) -> u32 {
-        self.block_changes[address % Self::SIZE / Self::BLOCK]
+        self.block_changes.as_flattened()[address % Self::SIZE / BLOCK]
     }
 
     /// The same for 2 KiB.
     pub fn table_changes(&self, address: usize) -> u32 {
-        self.table_changes[address % Self::SIZE / Self::TABLE]
+        self.table_changes[address % Self::SIZE / TABLE]
     }
 
     /// Changes made through this are not counted: the caller must drop what it has kept.
     pub fn bytes_mut(&mut self) -> &mut [u8] {
-        &mut self.bytes[..]
+        self.bytes.as_flattened_mut()
     }
 }
