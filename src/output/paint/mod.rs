@@ -1,6 +1,10 @@
 //! Looks a line of palette entries up in the palette: plainly, or with vector shuffles.
 #![allow(unsafe_code)]
 
+mod channels;
+
+pub use channels::{Channel, paint_channels};
+
 use super::{Palette, Rgb};
 
 /// The specification of the vector versions. Only the low five bits of an entry count.
@@ -71,37 +75,58 @@ mod x86 {
 
     #[target_feature(enable = "avx2")]
     pub fn paint_avx2(entries: &[u8; 256], palette: &Palette, pixels: &mut [Rgb; 256]) {
-        let halves: [[__m128i; 2]; 3] = cast(palette.channels);
-        let widen =
-            |[low, high]: [__m128i; 2]| [_mm256_broadcastsi128_si256(low), _mm256_broadcastsi128_si256(high)];
-        let tables = [widen(halves[0]), widen(halves[1]), widen(halves[2])];
-        // Unpacking stays within each half of a vector; this order of fours makes up for it.
-        let order = _mm256_setr_epi32(0, 2, 4, 6, 1, 3, 5, 7);
+        let [blue, green, red] = palette.channels;
+        let tables = [widen_table(blue), widen_table(green), widen_table(red)];
         for (&entries, pixels) in entries.as_chunks::<32>().0.iter().zip(pixels.as_chunks_mut::<32>().0) {
-            let entries = _mm256_permutevar8x32_epi32(cast(entries), order);
-            let lower = _mm256_add_epi8(
-                _mm256_and_si256(entries, _mm256_set1_epi8(31)),
-                _mm256_set1_epi8(UPPER_HALF_TO_SIGN),
+            let index = index_32(cast(entries));
+            *pixels = interleave_32(
+                look_up_32(tables[0], index),
+                look_up_32(tables[1], index),
+                look_up_32(tables[2], index),
             );
-            let upper = _mm256_xor_si256(lower, _mm256_set1_epi8(i8::MIN));
-            let look_up = |[low, high]: [__m256i; 2]| {
-                _mm256_or_si256(_mm256_shuffle_epi8(low, lower), _mm256_shuffle_epi8(high, upper))
-            };
-            let blue = look_up(tables[0]);
-            let green = look_up(tables[1]);
-            let red = look_up(tables[2]);
-            let zero = _mm256_setzero_si256();
-            let first = _mm256_unpacklo_epi8(blue, green);
-            let first_red = _mm256_unpacklo_epi8(red, zero);
-            let second = _mm256_unpackhi_epi8(blue, green);
-            let second_red = _mm256_unpackhi_epi8(red, zero);
-            *pixels = cast([
-                _mm256_unpacklo_epi16(first, first_red),
-                _mm256_unpackhi_epi16(first, first_red),
-                _mm256_unpacklo_epi16(second, second_red),
-                _mm256_unpackhi_epi16(second, second_red),
-            ]);
         }
+    }
+
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    pub fn widen_table(table: [u8; 32]) -> [__m256i; 2] {
+        let [low, high]: [__m128i; 2] = cast(table);
+        [_mm256_broadcastsi128_si256(low), _mm256_broadcastsi128_si256(high)]
+    }
+
+    /// The low five bits of 32 bytes, as indices into each half of a table.
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    pub fn index_32(bytes: __m256i) -> [__m256i; 2] {
+        // Unpacking stays within each half of a vector; this order of fours makes up for it.
+        let bytes = _mm256_permutevar8x32_epi32(bytes, _mm256_setr_epi32(0, 2, 4, 6, 1, 3, 5, 7));
+        let lower = _mm256_add_epi8(
+            _mm256_and_si256(bytes, _mm256_set1_epi8(31)),
+            _mm256_set1_epi8(UPPER_HALF_TO_SIGN),
+        );
+        [lower, _mm256_xor_si256(lower, _mm256_set1_epi8(i8::MIN))]
+    }
+
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    pub fn look_up_32([low, high]: [__m256i; 2], [lower, upper]: [__m256i; 2]) -> __m256i {
+        _mm256_or_si256(_mm256_shuffle_epi8(low, lower), _mm256_shuffle_epi8(high, upper))
+    }
+
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    pub fn interleave_32(blue: __m256i, green: __m256i, red: __m256i) -> [Rgb; 32] {
+        let zero = _mm256_setzero_si256();
+        let first = _mm256_unpacklo_epi8(blue, green);
+        let first_red = _mm256_unpacklo_epi8(red, zero);
+        let second = _mm256_unpackhi_epi8(blue, green);
+        let second_red = _mm256_unpackhi_epi8(red, zero);
+        cast([
+            _mm256_unpacklo_epi16(first, first_red),
+            _mm256_unpackhi_epi16(first, first_red),
+            _mm256_unpacklo_epi16(second, second_red),
+            _mm256_unpackhi_epi16(second, second_red),
+        ])
     }
 }
 
