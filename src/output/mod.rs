@@ -7,9 +7,12 @@ mod paint;
 mod palette;
 mod raster;
 mod screen;
+mod wide_screen;
 
 pub use lettering::Canvas;
 pub use mixer::{Levels, Mixer, SAMPLE_RATE, Track};
+pub use paint::{Channel, paint, paint_channels};
 pub use palette::{Palette, Rgb};
-pub use raster::{Border, DOTS, Raster, Zone};
+pub use raster::{BORDERED, Border, DOTS, PICTURE, Raster, Zone};
 pub use screen::{Line, LineKey, Picture, Screen};
+pub use wide_screen::{Field, Place, Scale, WideScreen};

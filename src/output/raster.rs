@@ -10,9 +10,9 @@ pub const BURST: Range<usize> = 28..42;
 pub const BORDERED: Range<usize> = 50..334;
 pub const PICTURE: Range<usize> = 63..319;
 
-const BOTTOM_BLANKING: u16 = 3;
-const SYNC_LINES: u16 = 3;
-const TOP_BLANKING: u16 = 13;
+pub const BOTTOM_BLANKING: u16 = 3;
+pub const SYNC_LINES: u16 = 3;
+pub const TOP_BLANKING: u16 = 13;
 
 /// The row of line 0. Above it fit sync, blanking and the tallest top border.
 const ORIGIN: usize = 70;
@@ -42,6 +42,17 @@ pub struct Raster {
     pub region: Region,
     /// Active lines: 192, 224 or 240.
     pub height: u16,
+}
+
+impl Border {
+    /// The dots of a line that are shown.
+    pub fn dots(self) -> Range<usize> {
+        match self {
+            Self::Off | Self::TopBottom => PICTURE,
+            Self::Full => BORDERED,
+            Self::Signal => 0..DOTS,
+        }
+    }
 }
 
 impl Raster {
@@ -96,11 +107,11 @@ impl Raster {
     pub(super) fn window(self, border: Border) -> (Range<usize>, Range<usize>) {
         let rows = |first: u16, end: u16| self.row(first)..self.row(end - 1) + 1;
         let bordered = rows(self.top_border_start(), self.height + self.bottom_border());
-        match border {
-            Border::Off => (PICTURE, rows(0, self.height)),
-            Border::TopBottom => (PICTURE, bordered),
-            Border::Full => (BORDERED, bordered),
-            Border::Signal => (0..DOTS, rows(self.sync_start(), self.sync_start())),
-        }
+        let rows = match border {
+            Border::Off => rows(0, self.height),
+            Border::TopBottom | Border::Full => bordered,
+            Border::Signal => rows(self.sync_start(), self.sync_start()),
+        };
+        (border.dots(), rows)
     }
 }

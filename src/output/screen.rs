@@ -1,5 +1,7 @@
 //! One video chip's monitor: a frame buffer that holds the whole signal and is cropped when shown.
 
+use std::ops::Range;
+
 use bytemuck::{Pod, Zeroable};
 
 use super::paint::{paint, paint_plainly};
@@ -60,18 +62,58 @@ pub struct LineKey<'a> {
     pub sprites: &'a [u64; 8],
 }
 
-/// What a row was painted from.
+/// What a row was painted from. Zeroed, the row has to be drawn again whatever comes.
 #[derive(Clone, Copy, Zeroable)]
-struct Painted {
+pub(super) struct Painted {
     background: [u64; 3],
     sprites: [u64; 8],
-    /// `Screen::stamp` then. 0 if the row has to be drawn again whatever comes.
+    /// The screen's era and the palette's changes then.
     stamp: u64,
+}
+
+impl Painted {
+    fn stamp(era: u64, palette: &Palette) -> u64 {
+        era << 32 | u64::from(palette.changes)
+    }
+
+    #[inline(always)]
+    pub fn new(key: Option<LineKey>, era: u64, palette: &Palette) -> Self {
+        match key {
+            Some(LineKey { background, sprites }) => {
+                Self { background, sprites: *sprites, stamp: Self::stamp(era, palette) }
+            }
+            None => Self::zeroed(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn is_from(&self, key: LineKey, era: u64, palette: &Palette) -> bool {
+        let differences = |new: &[u64], old: &[u64]| {
+            new.iter().zip(old).fold(0, |differs, (new, old)| differs | (new ^ old))
+        };
+        self.stamp == Self::stamp(era, palette)
+            && differences(&key.background, &self.background) | differences(key.sprites, &self.sprites) == 0
+    }
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C, align(64))]
 struct Row([Rgb; PITCH]);
+
+/// Paints the blanking, sync and burst of a row that has one or two pixels a dot.
+pub(super) fn paint_signal(row: &mut [Rgb], zone: Zone, follows_sync: bool) {
+    let scale = row.len() / DOTS;
+    let mut fill = |dots: Range<usize>, shade| row[dots.start * scale..dots.end * scale].fill(shade);
+    fill(0..BORDERED.start, BLANKING_SHADE);
+    fill(BORDERED.end..DOTS, BLANKING_SHADE);
+    // Vertical sync runs unbroken from dot 28 of its first line to dot 28 after its last.
+    fill(0..if follows_sync { BURST.start } else { SYNC.end }, SYNC_SHADE);
+    match zone {
+        Zone::Active | Zone::Border => fill(BURST, BURST_SHADE),
+        Zone::Blanking => fill(BORDERED, BLANKING_SHADE),
+        Zone::Sync => fill(BURST.start..DOTS, SYNC_SHADE),
+    }
+}
 
 pub struct Screen {
     rows: Box<[Row]>,
@@ -96,20 +138,10 @@ impl Screen {
         &mut self.rows[raster.row(line)].0[SHIFT..][..DOTS]
     }
 
-    fn stamp(&self, palette: &Palette) -> u64 {
-        self.era << 32 | u64::from(palette.changes)
-    }
-
     /// Whether an active line would come out as it is.
     #[inline(always)]
     pub fn is_current(&self, line: u16, key: LineKey, palette: &Palette) -> bool {
-        let painted = &self.painted[usize::from(line)];
-        let differences = |new: &[u64], old: &[u64]| {
-            new.iter().zip(old).fold(0, |differs, (new, old)| differs | (new ^ old))
-        };
-        painted.stamp == self.stamp(palette)
-            && differences(&key.background, &painted.background) | differences(key.sprites, &painted.sprites)
-                == 0
+        self.painted[usize::from(line)].is_from(key, self.era, palette)
     }
 
     /// Draws an active line with `compose`. With no key, it will never count as current.
@@ -122,12 +154,7 @@ impl Screen {
         palette: &Palette,
         compose: impl FnOnce(&mut Line),
     ) {
-        self.painted[usize::from(line)] = match key {
-            Some(LineKey { background, sprites }) => {
-                Painted { background, sprites: *sprites, stamp: self.stamp(palette) }
-            }
-            None => Painted::zeroed(),
-        };
+        self.painted[usize::from(line)] = Painted::new(key, self.era, palette);
         compose(&mut self.line);
         let row = &mut self.rows[raster.row(line)].0[SHIFT + PICTURE.start..];
         paint(self.line.visible(), palette, row.first_chunk_mut().expect("a row holds the picture"));
@@ -147,20 +174,11 @@ impl Screen {
         if zone == Zone::Active && self.border != Border::Signal {
             return;
         }
-        // Vertical sync runs unbroken from dot 28 of its first line to dot 28 after its last.
         let follows_sync = line > 0 && raster.zone(line - 1) == Zone::Sync;
         if zone != Zone::Active {
             self.forget_line(line);
         }
-        let row = self.row(raster, line);
-        row[..BORDERED.start].fill(BLANKING_SHADE);
-        row[BORDERED.end..].fill(BLANKING_SHADE);
-        row[..if follows_sync { BURST.start } else { SYNC.end }].fill(SYNC_SHADE);
-        match zone {
-            Zone::Active | Zone::Border => row[BURST].fill(BURST_SHADE),
-            Zone::Blanking => row[BORDERED].fill(BLANKING_SHADE),
-            Zone::Sync => row[BURST.start..].fill(SYNC_SHADE),
-        }
+        paint_signal(self.row(raster, line), zone, follows_sync);
     }
 
     /// Gives the border of a drawn line a new colour from `dot` on.
