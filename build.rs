@@ -3,7 +3,15 @@
 use std::path::PathBuf;
 use std::{env, fs, io};
 
-const ROMS: [(&str, usize); 2] = [("cbios_main_msx1.rom", 32 * 1024), ("cbios_logo_msx1.rom", 16 * 1024)];
+const ROMS: [(&str, usize); 7] = [
+    ("cbios_main_msx1.rom", 32 * 1024),
+    ("cbios_logo_msx1.rom", 16 * 1024),
+    ("cbios_main_msx2.rom", 32 * 1024),
+    ("cbios_logo_msx2.rom", 16 * 1024),
+    ("cbios_main_msx2+.rom", 32 * 1024),
+    ("cbios_logo_msx2+.rom", 16 * 1024),
+    ("cbios_sub.rom", 16 * 1024),
+];
 
 fn main() -> io::Result<()> {
     let folder = PathBuf::from(env::var_os("CBIOS_DIR").unwrap_or("/usr/share/cbios".into()));

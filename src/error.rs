@@ -3,7 +3,7 @@
 use crate::convert::ConvertError;
 use crate::detect::ContentError;
 use crate::machine::cheats::CheatError;
-use crate::machine::msx::firmware::BiosError;
+use crate::machine::msx::system_folder::BiosError;
 use crate::options::OptionError;
 use crate::state::StateError;
 

@@ -21,6 +21,15 @@ impl System {
 }
 
 choices! {
+    #[derive(PartialOrd, Ord)]
+    pub enum Generation {
+        Msx1 = "msx1", "MSX1", 0;
+        Msx2 = "msx2", "MSX2", 1;
+        Msx2Plus = "msx2+", "MSX2+", 2;
+    }
+}
+
+choices! {
     /// What a Sega program's test of the pad ports finds.
     pub enum Console {
         Export = "export", "Export", 0;
@@ -72,6 +81,7 @@ pub struct Content {
     pub doubts: Vec<String>,
     pub checksum: u32,
     pub system: Finding<System>,
+    pub generation: Finding<Generation>,
     pub mapper: Finding<Mapper>,
     pub placement: Placement,
     pub region: Finding<Region>,

@@ -10,7 +10,7 @@ mod sega;
 mod tests;
 
 pub use blocks::CartridgeBlocks;
-pub use content::{Console, Content, Controller, Finding, System};
+pub use content::{Console, Content, Controller, Finding, Generation, System};
 pub use header::{ConvertedHeader, MsxHeader, SegaHeader, has_codemasters_header};
 pub use mapper::Mapper;
 pub use msx::{MsxCartridge, Placement};

@@ -3,16 +3,20 @@
 
 mod ay8910;
 mod divider;
+mod host_vdp;
 mod scc;
 mod sega_vdp;
 mod sn76489;
 mod tms9918;
+mod v9938;
 mod video;
 mod ym2413;
 
 pub use ay8910::Ay8910;
+pub use host_vdp::HostVdp;
 pub use scc::Scc;
 pub use sega_vdp::{Revision, SegaVdp, VdpLook};
 pub use sn76489::{Maker, Sn76489};
-pub use tms9918::Tms9918;
+use tms9918::Tms9918;
+pub use v9938::{V9938, Version};
 pub use ym2413::Ym2413;

@@ -28,6 +28,7 @@ pub fn info(arguments: &Arguments) -> Result<(), Failure> {
         let report = json!({
             "file": path.to_string_lossy(),
             "system": finding(info.system),
+            "machine": info.machine.map(finding),
             "mapper": finding(info.mapper),
             "region": finding(info.region),
             "video_chip": finding(info.video_chip),
@@ -45,6 +46,7 @@ pub fn info(arguments: &Arguments) -> Result<(), Failure> {
     }
     let findings = [
         ("system", Some(info.system)),
+        ("machine", info.machine),
         ("mapper", Some(info.mapper)),
         ("region", Some(info.region)),
         ("console", info.console),
@@ -64,7 +66,7 @@ pub fn info(arguments: &Arguments) -> Result<(), Failure> {
         lines.push(format!("controller  {controller} (because it is a known title)"));
     }
     if info.needs_basic {
-        lines.push("BIOS        your own MSX.ROM (because it needs BASIC)".into());
+        lines.push("BIOS        your own (because it needs BASIC)".into());
     }
     for doubt in &info.doubts {
         lines.push(format!("doubt       {doubt}"));

@@ -6,7 +6,7 @@ use super::script::Player;
 use crate::cartridge::Content;
 use crate::cpu::Area;
 use crate::machine::input::Key;
-use crate::machine::msx::firmware::Firmware;
+use crate::machine::msx::firmware::{Firmware, has_c_bios};
 use crate::machine::{BiosKind, Board, Machine, Setup};
 
 const FRAMES: usize = 1800;
@@ -33,9 +33,9 @@ pub fn verify(original: &Content, cartridge: &Content, ram_kib: usize) -> Verdic
         shown.into_iter().filter(|&(_, frames)| frames >= STILL_FRAMES).map(|(screen, _)| screen).collect();
 
     let firmware = Firmware::default();
-    let bios = if firmware.bios(BiosKind::BuiltIn).is_some() { BiosKind::BuiltIn } else { BiosKind::Starter };
+    let bios = if has_c_bios() { BiosKind::BuiltIn } else { BiosKind::Starter };
     let mut msx =
-        Machine::msx(cartridge, &Setup { mapper: cartridge.mapper.value, bios, ..direct }, ram_kib, firmware);
+        Machine::msx(cartridge, &Setup { mapper: cartridge.mapper.value, bios, ram_kib, ..direct }, firmware);
     msx.skip_boot();
     // The script starts when the program does, which is when page 0 turns to RAM.
     for _ in 0..LONGEST_LOAD_FRAMES {

@@ -11,11 +11,13 @@ const COPIER_HEADER: usize = 512;
 pub enum ContentError {
     #[error("the file is empty: copy or download it again")]
     Empty,
-    #[error("the file is larger than 64 MiB, which no cartridge is: load a .rom, .mx1, .sms or .sg file")]
+    #[error(
+        "the file is larger than 64 MiB, which no cartridge is: load a .rom, .mx1, .mx2, .sms or .sg file"
+    )]
     TooLarge,
     #[error("the file is a {0} archive, not a ROM: unpack it and load what is inside")]
     Archive(&'static str),
-    #[error("the file is {0}, not a ROM for this machine: load a .rom, .mx1, .sms or .sg file")]
+    #[error("the file is {0}, not a ROM for this machine: load a .rom, .mx1, .mx2, .sms or .sg file")]
     NoRom(&'static str),
     #[error("the file is a {0} image, and Franky runs cartridges only: load a .rom version of the program")]
     NoCartridge(&'static str),

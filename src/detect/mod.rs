@@ -9,6 +9,7 @@
 //! 7. a guess from the code, which may be tried for a moment.
 
 mod file;
+mod generation;
 mod market;
 mod msx_mapper;
 mod name;
@@ -31,7 +32,7 @@ use scan::Scan;
 use signature::Signature;
 use titles::Title;
 
-use crate::cartridge::{Content, Finding, Mapper, MsxHeader, SegaHeader, System};
+use crate::cartridge::{Content, Finding, Generation, Mapper, MsxHeader, SegaHeader, System};
 use crate::chips::Revision;
 use crate::choice::Choice;
 
@@ -42,6 +43,7 @@ const TAGGED: &str = "of a tag in its name";
 #[derive(Clone, Copy, Default)]
 pub struct Overrides {
     pub system: Option<System>,
+    pub generation: Option<Generation>,
     pub mapper: Option<Mapper>,
 }
 
@@ -93,6 +95,7 @@ pub fn recognise(file: &[u8], path: Option<&Path>, overrides: Overrides) -> Resu
         doubts,
         checksum,
         system,
+        generation: Finding::guess(Generation::Msx1, "it needs only the card"),
         mapper: stated_mapper.unwrap_or(Finding::guess(Mapper::Plain, "")),
         placement: placement::find(&evidence),
         region: market::region(&evidence),
@@ -106,9 +109,16 @@ pub fn recognise(file: &[u8], path: Option<&Path>, overrides: Overrides) -> Resu
         msx_header: evidence.msx_header,
     };
     if is_msx {
-        let trials = &mut trial::MsxTrials::new(&content);
+        let stated = generation::stated(&evidence);
+        let trials =
+            &mut trial::MsxTrials::new(&content, stated.map_or(Generation::Msx2Plus, |stated| stated.value));
         content.mapper = stated_mapper.unwrap_or_else(|| msx_mapper::guess(&evidence, trials));
-        content.needs_basic |= trials.run(content.mapper.value).needs_basic;
+        let mapper = content.mapper.value;
+        content.generation = match overrides.generation {
+            Some(generation) => Finding::known(generation, "franky_machine says so"),
+            None => stated.unwrap_or_else(|| generation::guess(rom, trials.run(mapper))),
+        };
+        content.needs_basic |= trials.run(mapper).needs_basic;
         content.may_save = content.mapper.value.battery_size() > 0;
     } else {
         content.mapper = stated_mapper.unwrap_or_else(|| sega_mapper::guess(&evidence, &content));

@@ -110,6 +110,18 @@ impl Name {
             .or_else(|| in_round.find(|mapper| !ALSO_PLAIN_WORDS.contains(mapper)))
     }
 
+    /// "(MSX2)" and "[MSX2+]" say so, and "(MSX1)" says not.
+    pub fn says_msx2(&self) -> Option<bool> {
+        let words =
+            self.groups('(', ')').chain(self.groups('[', ']')).flat_map(|group| group.split([',', '-', '/']));
+        let says = |word| match &*squeezed(word) {
+            "msx1" => Some(false),
+            "msx2" | "msx2p" | "msx2plus" => Some(true),
+            _ => None,
+        };
+        words.filter_map(says).max()
+    }
+
     /// "Game (USA, Europe) [!]", "Game (US-EU)" and "Game (UE)" each have two.
     pub fn markets(&self) -> Vec<Market> {
         // Single letters in square brackets are GoodTools' flags.

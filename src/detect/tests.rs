@@ -136,7 +136,7 @@ fn each_kind_of_evidence_beats_those_after_it() {
     signed[16..24].copy_from_slice(b"ROM_NEO8");
     let listed = with_checksum(signed.clone(), 0x8279_19E4);
     let mapper = |file: &[u8], name: &str, mapper| {
-        let overrides = Overrides { system: None, mapper };
+        let overrides = Overrides { generation: None, system: None, mapper };
         super::recognise(file, Some(Path::new(name)), overrides).unwrap().mapper.value
     };
     assert_eq!(mapper(&listed, "a [KonamiSCC].rom", Some(Mapper::Ascii8)), Mapper::Ascii8);
@@ -244,8 +244,13 @@ fn a_sega_game_that_starts_with_ab_is_still_one() {
 fn a_doubt_is_a_warning_and_the_option_ends_it() {
     let game_gear = with_sega_header(rom(32, &[0xDB, 0x00, 0x18, 0xFE]), 0x6C);
     assert!(recognise(&game_gear, "a.sms").doubts[0].contains("Game Gear"));
-    let recognise_as =
-        |system| super::recognise(&game_gear, Some(Path::new("a.gg")), Overrides { system, mapper: None });
+    let recognise_as = |system| {
+        super::recognise(
+            &game_gear,
+            Some(Path::new("a.gg")),
+            Overrides { generation: None, system, mapper: None },
+        )
+    };
     assert_eq!(recognise_as(None).err(), Some(ContentError::GameGear));
     assert!(recognise_as(Some(System::Sms)).unwrap().doubts.is_empty());
 }

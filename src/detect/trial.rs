@@ -3,16 +3,16 @@
 
 use std::collections::BTreeSet;
 
-use crate::cartridge::{Content, Mapper};
+use crate::cartridge::{Content, Generation, Mapper};
 use crate::cpu::decode::Instruction;
 use crate::cpu::{Area, Bus, Observer};
 use crate::machine::msx::Notice;
-use crate::machine::msx::firmware::Firmware;
-use crate::machine::{BiosKind, Board, Machine, MsxBoard, Setup};
+use crate::machine::msx::firmware::{Firmware, has_c_bios};
+use crate::machine::{Board, Machine, MsxBoard, Setup};
 
 const FRAMES: usize = 90;
 const ENDLESS_LOOP: [u8; 2] = [0x18, 0xFE];
-const RAM_KIB: usize = 64;
+const RAM_KIB: usize = 128;
 /// Of some eighty a frame. Sound programs pass an odd instruction now and then, or read ROM through the stack.
 const MOST_WILD_GLANCES: u32 = 40;
 
@@ -24,6 +24,8 @@ pub struct Outcome {
     pub is_lost: bool,
     /// It called BASIC, or left the BIOS with nothing to do but start BASIC.
     pub needs_basic: bool,
+    /// It set the video chip to show what an MSX1 cannot.
+    pub goes_beyond_msx1: bool,
 }
 
 #[derive(Default)]
@@ -62,6 +64,9 @@ impl Watch {
         machine.hide_screens();
         for _ in 0..FRAMES {
             machine.run_frame(false, &mut watch);
+            let (_, host) = machine.board().video_chips();
+            watch.outcome.goes_beyond_msx1 |= watch.wild_glances == 0
+                && host.and_then(|host| host.v9938()).is_some_and(|chip| chip.is_beyond_tms9918());
             if Observer::<B>::has_seen_enough(&watch) {
                 break;
             }
@@ -78,34 +83,32 @@ pub fn run_sega(content: &Content, mapper: Mapper) -> Outcome {
 /// Tries each mapper once at most. A build without C-BIOS learns nothing.
 pub struct MsxTrials {
     machine: Option<Box<Machine<MsxBoard>>>,
+    setup: Setup,
     outcomes: Vec<(Mapper, Outcome)>,
 }
 
 impl MsxTrials {
-    pub fn new(content: &Content) -> Self {
-        let firmware = Firmware::default();
-        let setup = Setup { mapper: content.mapper.value, ..Setup::default() };
-        let machine = firmware
-            .bios(BiosKind::BuiltIn)
-            .is_some()
-            .then(|| Machine::msx(content, &setup, RAM_KIB, firmware));
-        Self { machine, outcomes: Vec::new() }
+    pub fn new(content: &Content, generation: Generation) -> Self {
+        let setup = Setup { mapper: content.mapper.value, generation, ram_kib: RAM_KIB, ..Setup::default() };
+        let machine = has_c_bios().then(|| Machine::msx(content, &setup, Firmware::default()));
+        Self { machine, setup, outcomes: Vec::new() }
     }
 
     pub fn run(&mut self, mapper: Mapper) -> &Outcome {
         let index =
             self.outcomes.iter().position(|(tried, _)| *tried == mapper).unwrap_or(self.outcomes.len());
         if index == self.outcomes.len() {
-            let outcome = self.machine.as_mut().map(|machine| run_msx(machine, mapper));
+            let outcome =
+                self.machine.as_mut().map(|machine| run_msx(machine, &Setup { mapper, ..self.setup }));
             self.outcomes.push((mapper, outcome.unwrap_or_default()));
         }
         &self.outcomes[index].1
     }
 }
 
-fn run_msx(machine: &mut Machine<MsxBoard>, mapper: Mapper) -> Outcome {
-    machine.reset(&Setup { mapper, ..Setup::default() });
-    if !machine.skip_boot() {
+fn run_msx(machine: &mut Machine<MsxBoard>, setup: &Setup) -> Outcome {
+    machine.reset(setup);
+    if machine.run_bios().is_none() {
         return Outcome { is_lost: true, ..Outcome::default() };
     }
     let watch = Watch::run(machine);

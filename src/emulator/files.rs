@@ -14,6 +14,8 @@ use crate::detect::{Overrides, recognise};
 pub struct Info {
     /// A value of `franky_system`.
     pub system: Finding<&'static str>,
+    /// A value of `franky_machine`, for an MSX cartridge.
+    pub machine: Option<Finding<&'static str>>,
     /// A value of `franky_mapper`.
     pub mapper: Finding<&'static str>,
     /// A value of `franky_region`.
@@ -48,6 +50,7 @@ pub fn inspect(file: &[u8], path: Option<&Path>) -> Result<Info, Error> {
     let content = recognise(file, path, Overrides::default())?;
     Ok(Info {
         system: content.system.map(Choice::name),
+        machine: (content.system.value == System::Msx).then(|| content.generation.map(Choice::name)),
         mapper: content.mapper.map(Choice::name),
         region: content.region.map(Choice::name),
         video_chip: content.revision.map(Choice::name),

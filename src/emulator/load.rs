@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use super::{AnyMachine, Detected, Emulator, Message, bios};
+use super::{AnyMachine, Detected, Emulator, Message, Rate, bios};
 use crate::Error;
-use crate::cartridge::{Content, ConvertedHeader, Finding, Mapper, System};
+use crate::cartridge::{Content, ConvertedHeader, Finding, Generation, Mapper, System};
 use crate::choice::Choice;
 use crate::convert::{Conversion, Method};
 use crate::detect::{KNOWN_TITLE, Overrides, recognise};
@@ -15,7 +15,8 @@ use crate::time::Region;
 static MSX_DEMO: &[u8] = include_bytes!("../../assets/demo/msx.bin");
 static SEGA_DEMO: &[u8] = include_bytes!("../../assets/demo/sega.bin");
 
-const DEFAULT_RAM_KIB: usize = 128;
+const MSX1_RAM_KIB: usize = 128;
+const MSX2_RAM_KIB: usize = 512;
 
 impl Emulator {
     /// Starts the project's own demo cartridge.
@@ -33,8 +34,11 @@ impl Emulator {
     /// # Errors
     /// If the file is no cartridge for this machine, or needs a BIOS that is not there.
     pub fn load(file: &[u8], path: Option<&Path>, options: &Options) -> Result<Self, Error> {
-        let mut content =
-            recognise(file, path, Overrides { system: options.system, mapper: options.mapper })?;
+        let mut content = recognise(
+            file,
+            path,
+            Overrides { system: options.system, generation: options.machine, mapper: options.mapper },
+        )?;
         let mut messages: Vec<_> = content.doubts.iter().cloned().map(Message::warning).collect();
         messages.push(Message::note(describe(&content)));
 
@@ -67,36 +71,48 @@ impl Emulator {
             ..Setup::default()
         };
         let machine = if content.system.value == System::Msx {
-            let needed = ConvertedHeader::find(&content.rom).map(|header| header.ram_kib);
-            let ram_kib = options.ram.map_or(needed.unwrap_or(0).max(DEFAULT_RAM_KIB), |size| size.kib());
-            let (firmware, bios) = bios::choose(options, &content, &mut messages)?;
-            if bios == BiosKind::System && firmware.is_50_hz(bios) {
+            let bios::Chosen { firmware, kind: bios, generation } =
+                bios::choose(options, &content, &mut messages)?;
+            let usual_kib = if generation == Generation::Msx1 { MSX1_RAM_KIB } else { MSX2_RAM_KIB };
+            let needed_kib = ConvertedHeader::find(&content.rom).map_or(0, |header| header.ram_kib);
+            let roms = firmware.roms(bios, generation).unwrap_or_default();
+            if bios == BiosKind::System && roms.is_50_hz() {
                 detected.region = Region::Pal;
             }
-            let bios_checksum = crc32fast::hash(firmware.bios(bios).unwrap_or_default());
+            if options.machine.is_none() && generation != content.generation.value {
+                messages.push(Message::note(format!(
+                    "machine {} (because your ROMs are for that one)",
+                    generation.name()
+                )));
+            }
             setup = Setup {
                 region: options.region.unwrap_or(detected.region),
+                generation,
+                ram_kib: options.ram.map_or(needed_kib.max(usual_kib), |size| size.kib()),
                 ram_slot: options.ram_slot,
                 reroute: options.reroute,
                 fast_boot: options.fast_boot,
                 bios,
-                bios_checksum,
+                bios_checksum: roms.checksum(),
                 ..setup
             };
-            AnyMachine::Msx(Machine::msx(&content, &setup, ram_kib, firmware))
+            AnyMachine::Msx(Machine::msx(&content, &setup, firmware))
         } else {
             AnyMachine::Sega(Machine::sega(&content, &setup))
         };
 
         let mut emulator = Self {
             machine,
-            display: Display::new(),
+            display: Display::new(setup.generation != Generation::Msx1),
             options: options.clone(),
             setup,
+            built_as: setup.generation,
             detected,
+            rate: Rate::new(setup.region),
             system,
             identity,
             state_size: 0,
+            state_length: 0,
             battery_size,
             may_save,
             battery_was_lent: false,
@@ -106,7 +122,8 @@ impl Emulator {
             messages_taken: 0,
             noticed: Vec::new(),
         };
-        emulator.state_size = emulator.measure_state();
+        emulator.measure_state();
+        emulator.state_size = emulator.state_length;
         emulator.refit();
         emulator.boot();
         Ok(emulator)
@@ -133,6 +150,7 @@ fn describe(content: &Content) -> String {
         clause("mapper", content.mapper),
         clause("region", content.region),
     ];
+    let machine = (content.system.value == System::Msx).then(|| clause("machine", content.generation));
     let dropped = content.dropped.iter().map(|what| format!("dropped {what}"));
-    found.into_iter().chain(dropped).collect::<Vec<_>>().join("; ")
+    found.into_iter().chain(machine).chain(dropped).collect::<Vec<_>>().join("; ")
 }

@@ -64,17 +64,17 @@ impl Emulator {
     pub(crate) fn video_ram(&mut self) -> &mut [u8] {
         let has_sega_content = self.has_sega_content();
         match either!(&mut self.machine, machine => machine.board().video_chips()) {
-            (_, Some(tms)) if !has_sega_content => tms.vram_mut(),
+            (_, Some(host)) if !has_sega_content => host.vram_mut(),
             (vdp, _) => vdp.vram_mut(),
         }
     }
 
     /// For when video RAM may have been changed from outside.
     pub(crate) fn forget_drawn(&mut self) {
-        let (vdp, tms) = either!(&mut self.machine, machine => machine.board().video_chips());
+        let (vdp, host) = either!(&mut self.machine, machine => machine.board().video_chips());
         vdp.forget_drawn();
-        if let Some(tms) = tms {
-            tms.forget_drawn();
+        if let Some(host) = host {
+            host.forget_drawn();
         }
     }
 

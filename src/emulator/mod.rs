@@ -4,6 +4,7 @@ mod bios;
 mod files;
 mod load;
 mod memory_map;
+mod rate;
 mod states;
 #[cfg(test)]
 mod tests;
@@ -11,8 +12,10 @@ mod tests;
 pub use files::{Info, convert, inspect};
 pub use memory_map::MemoryBlock;
 
+use rate::Rate;
+
 use crate::Error;
-use crate::cartridge::{Console, Content, System};
+use crate::cartridge::{Console, Content, Generation, System};
 use crate::chips::{Revision, VdpLook};
 use crate::choice::Choice;
 use crate::machine::cheats::{self, Cheat, CheatError};
@@ -87,11 +90,16 @@ pub struct Emulator {
     /// As last given. A loaded state changes `setup` and leaves these.
     options: Options,
     setup: Setup,
+    /// What the machine was built as. A state can bring a smaller one.
+    built_as: Generation,
     detected: Detected,
+    rate: Rate,
     /// Of the content as it was given, converted or not.
     system: System,
     identity: u32,
     state_size: usize,
+    /// Less than `state_size` after a smaller machine has been adopted.
+    state_length: usize,
     battery_size: usize,
     may_save: bool,
     /// It may have been filled from outside since the last frame.
@@ -141,6 +149,7 @@ impl Emulator {
                 }
                 None => machine.run_frame(pause, &mut ()),
             }
+            self.rate.note_frame(machine.board().pace());
         });
         self.pass_notices_on();
     }
@@ -158,8 +167,8 @@ impl Emulator {
 
     fn advice_on(&self, notice: Notice) -> String {
         match notice {
-            Notice::AskedForMsx2 => "this cartridge uses MSX2 video, and Franky is an MSX1: use an MSX2 core for it",
-            Notice::CalledBasic => return bios::how_to_get_basic(&self.options),
+            Notice::AskedForMsx2 => "this program asks for more than an MSX1 has: if it goes wrong, set franky_machine to msx2+ and load it again",
+            Notice::CalledBasic => return bios::how_to_get_basic(&self.options, self.setup.generation),
             Notice::FlashIsFull => "the game has saved more than the 256 KB of flash that are kept, and this save is lost: delete a save in the game, or use a state",
         }.into()
     }
@@ -191,9 +200,9 @@ impl Emulator {
         either!(&mut self.machine, machine => machine.board().mixer().samples())
     }
 
-    /// The true rate: about 59.92, 50.16 or 49.70.
+    /// The true rate: about 59.92, 50.16 or 49.70. When a program changes it, this follows a second later.
     pub fn frames_per_second(&self) -> f64 {
-        f64::from(self.clock_hz()) / f64::from(LINE * u32::from(self.setup.region.lines()))
+        f64::from(self.clock_hz()) / f64::from(LINE * u32::from(self.rate.region.lines()))
     }
 
     fn clock_hz(&self) -> u32 {
@@ -201,11 +210,15 @@ impl Emulator {
     }
 
     pub(crate) fn aspect_ratio(&self, size: (usize, usize)) -> f32 {
-        self.display.aspect_ratio(size, self.setup.region, self.clock_hz())
+        self.display.aspect_ratio(size, self.rate.region, self.clock_hz())
     }
 
     pub(crate) fn region(&self) -> Region {
-        self.setup.region
+        self.rate.region
+    }
+
+    pub(crate) fn most_pixels(&self) -> (usize, usize) {
+        self.display.most_pixels
     }
 
     /// False for a Sega program that is not converted: that runs on a Sega console.
@@ -286,7 +299,11 @@ impl Emulator {
             scc: options.level_scc.0,
         };
         either!(&mut self.machine, machine => {
+            let changes_region = machine.board().card().vdp.region() != self.setup.region;
             machine.refit(&self.setup);
+            if changes_region {
+                self.rate = Rate::new(machine.board().pace());
+            }
             machine.board().mixer().set_levels(levels);
             self.display.set_view(view, machine);
         });

@@ -2,6 +2,7 @@
 
 use super::{AnyMachine, Emulator, either};
 use crate::Error;
+use crate::cartridge::Generation;
 use crate::choice::Choice;
 use crate::cpu::KIB;
 use crate::machine::{Board, Setup};
@@ -11,6 +12,7 @@ use crate::state::{self, HEADER_SIZE, Reader, SECTION_HEADER_SIZE, StateError, T
 const SETUP: Tag = *b"SETS";
 /// Every release has written these, and nothing could stand in for them.
 const ESSENTIAL: [Tag; 2] = [*b"Z80 ", *b"RAM "];
+const LEAST_RAM_KIB: usize = 64;
 
 impl Emulator {
     fn visit_state(&mut self, visit: &mut Visitor) {
@@ -18,10 +20,10 @@ impl Emulator {
         either!(&mut self.machine, machine => machine.visit_state(visit));
     }
 
-    pub(super) fn measure_state(&mut self) -> usize {
+    pub(super) fn measure_state(&mut self) {
         let mut size = HEADER_SIZE;
         self.visit_state(&mut |_, bytes| size += SECTION_HEADER_SIZE + bytes.len());
-        size
+        self.state_length = size;
     }
 
     /// The size of a state. It never changes.
@@ -35,7 +37,10 @@ impl Emulator {
     /// If the buffer is shorter than [`state_size`](Self::state_size).
     pub fn save_state(&mut self, buffer: &mut [u8]) -> Result<(), Error> {
         let too_short = StateError::ShortBuffer { needed: self.state_size, given: buffer.len() };
-        let (state, rest) = buffer.split_at_mut_checked(self.state_size).ok_or(too_short)?;
+        if buffer.len() < self.state_size {
+            return Err(too_short.into());
+        }
+        let (state, rest) = buffer.split_at_mut(self.state_length);
         rest.fill(0);
         let mut writer = Writer::new(state, self.identity);
         self.visit_state(&mut |tag, bytes| writer.section(tag, bytes));
@@ -52,7 +57,13 @@ impl Emulator {
         let first_release = Setup { console: self.detected.console_by_header, ..Setup::default() };
         let stored = reader.section(SETUP).and_then(|bytes| Setup::from_stored(bytes, &first_release));
         let mut setup = stored.ok_or(StateError::Damaged)?;
-        let bios_checksum = self.check_fit(&reader, &setup)?;
+        if self.runs_on_msx() {
+            setup.ram_kib = reader
+                .section(*b"RAM ")
+                .filter(|ram| ram.len().is_power_of_two())
+                .map_or(0, |ram| ram.len() / KIB);
+        }
+        let bios_checksum = self.check_fit(&setup)?;
         if ESSENTIAL.iter().any(|&tag| reader.section(tag).is_none()) {
             return Err(StateError::Damaged.into());
         }
@@ -69,6 +80,9 @@ impl Emulator {
         }
         if self.setup != setup {
             self.setup = setup;
+            // Another machine has other sections.
+            self.refit();
+            self.measure_state();
             self.tell(false, "the machine has taken the settings of a state".into());
         }
         self.take_sections(&reader);
@@ -90,7 +104,7 @@ impl Emulator {
     }
 
     /// Returns the checksum of the BIOS that the state will run on.
-    fn check_fit(&mut self, reader: &Reader, setup: &Setup) -> Result<u32, StateError> {
+    fn check_fit(&mut self, setup: &Setup) -> Result<u32, StateError> {
         let is_other_loader = self.has_sega_content() && setup.is_converted != self.setup.is_converted;
         if is_other_loader && (setup.is_converted || !setup.mapper.is_for_msx()) {
             let needed = if setup.is_converted { SegaLoader::Converter } else { SegaLoader::Direct };
@@ -103,22 +117,20 @@ impl Emulator {
         if setup.mapper.ram_size() > machine.board().cartridge_blocks().ram.size() {
             return Err(StateError::OtherOption { key: "franky_mapper", needed: setup.mapper.name() });
         }
-        let needed = reader.section(*b"RAM ").map_or(0, <[u8]>::len);
-        let fitted = machine.board().ram().size();
-        if !needed.is_power_of_two() {
+        if setup.ram_kib < LEAST_RAM_KIB {
             return Err(StateError::Damaged);
         }
-        if needed != fitted {
-            return Err(StateError::RamSize { needed: needed / KIB, fitted: fitted / KIB });
+        if setup.generation != Generation::Msx1 && self.built_as == Generation::Msx1 {
+            return Err(StateError::OtherOption { key: "franky_machine", needed: setup.generation.name() });
         }
-        if setup.bios == self.setup.bios {
+        let fitted = machine.board().ram().size() / KIB;
+        if setup.ram_kib > fitted {
+            return Err(StateError::RamSize { needed: setup.ram_kib, fitted });
+        }
+        if (setup.bios, setup.generation) == (self.setup.bios, self.setup.generation) {
             return Ok(self.setup.bios_checksum);
         }
-        machine
-            .board()
-            .firmware()
-            .bios(setup.bios)
-            .map(crc32fast::hash)
-            .ok_or(StateError::OtherBios(setup.bios.name()))
+        let roms = machine.board().firmware().roms(setup.bios, setup.generation);
+        roms.map(|roms| roms.checksum()).ok_or(StateError::OtherBios(setup.bios.name()))
     }
 }

@@ -5,7 +5,6 @@ use std::ffi::{c_uint, c_void};
 use libretro_rs::sys::*;
 
 use super::Frontend;
-use crate::machine::Display;
 use crate::time::Region;
 use crate::{Emulator, SAMPLE_RATE};
 
@@ -13,19 +12,31 @@ use crate::{Emulator, SAMPLE_RATE};
 #[derive(Clone, Copy, PartialEq)]
 pub struct Announced {
     size: (usize, usize),
+    most_pixels: (usize, usize),
     aspect_ratio: f32,
     frames_per_second: f64,
     pub is_pal: bool,
 }
 
 impl Announced {
-    pub const NOTHING_LOADED: Self =
-        Self { size: (256, 192), aspect_ratio: 4.0 / 3.0, frames_per_second: 60.0, is_pal: false };
+    pub const NOTHING_LOADED: Self = Self {
+        size: (256, 192),
+        most_pixels: (256, 192),
+        aspect_ratio: 4.0 / 3.0,
+        frames_per_second: 60.0,
+        is_pal: false,
+    };
 
     fn of(emulator: &Emulator, size: (usize, usize)) -> Self {
         let aspect_ratio = emulator.aspect_ratio(size);
         let frames_per_second = emulator.frames_per_second();
-        Self { size, aspect_ratio, frames_per_second, is_pal: emulator.region() == Region::Pal }
+        Self {
+            size,
+            most_pixels: emulator.most_pixels(),
+            aspect_ratio,
+            frames_per_second,
+            is_pal: emulator.region() == Region::Pal,
+        }
     }
 
     /// Tells the frontend, if this is news to it.
@@ -50,8 +61,8 @@ impl Announced {
         let geometry = retro_game_geometry {
             base_width: self.size.0 as c_uint,
             base_height: self.size.1 as c_uint,
-            max_width: Display::MOST_PIXELS.0 as c_uint,
-            max_height: Display::MOST_PIXELS.1 as c_uint,
+            max_width: self.most_pixels.0 as c_uint,
+            max_height: self.most_pixels.1 as c_uint,
             aspect_ratio: self.aspect_ratio,
         };
         retro_system_av_info {
@@ -81,7 +92,8 @@ impl Video {
                 })
                 .unwrap_or(retro_pixel_format_RETRO_PIXEL_FORMAT_0RGB1555);
         let is_wide = format == retro_pixel_format_RETRO_PIXEL_FORMAT_XRGB8888;
-        let narrow = vec![0; if is_wide { 0 } else { Display::MOST_PIXELS.0 * Display::MOST_PIXELS.1 }];
+        let (width, height) = emulator.most_pixels();
+        let narrow = vec![0; if is_wide { 0 } else { width * height }];
         let mut video = Self { format, narrow, can_dupe: frontend.can_dupe(), last: (0, (0, 0), 0) };
         video.take_picture(emulator);
         Frontend::update(|frontend| frontend.announced = Announced::of(emulator, video.last.1));

@@ -62,6 +62,11 @@ impl Card {
         }
     }
 
+    pub fn catch_up(&mut self, time: Time) {
+        self.vdp.catch_up(time);
+        self.vdp.predict_interrupt();
+    }
+
     /// Returns whether the picture's height changed.
     pub fn end_frame(&mut self, end: Time, mixer: &mut Mixer) -> bool {
         self.psg.end_frame(end, &mut mixer.card);

@@ -4,7 +4,7 @@ use super::input::OnScreenKeyboard;
 use super::msx::firmware;
 use super::{Board, Machine, MsxBoard, SegaBoard};
 use crate::chips::{SegaVdp, VdpLook};
-use crate::output::{Border, Canvas, DOTS, Picture, Rgb};
+use crate::output::{Border, Canvas, DOTS, Picture, Rgb, Scale};
 use crate::time::Region;
 
 choices! {
@@ -51,6 +51,14 @@ struct Caption {
     frames: u32,
 }
 
+/// One chip's picture, and by how many lines it has rolled.
+#[derive(Clone, Copy)]
+struct Shown<'a> {
+    picture: Picture<'a>,
+    scale: Scale,
+    rolled: usize,
+}
+
 pub struct Display {
     view: View,
     /// From left to right. Chosen as a frame begins, since only these are drawn.
@@ -58,30 +66,34 @@ pub struct Display {
     /// For a picture that is not just one chip's.
     composed: Box<[Rgb]>,
     caption: Option<Caption>,
+    /// That of the last picture.
+    scale: Scale,
+    /// What no picture exceeds, whatever the options.
+    pub most_pixels: (usize, usize),
 }
 
 impl Display {
-    pub const MOST_PIXELS: (usize, usize) = (2 * DOTS, Region::Pal.lines() as usize);
-
-    pub fn new() -> Self {
+    pub fn new(has_v9938: bool) -> Self {
+        let scale = if has_v9938 { 2 } else { 1 };
+        let most_pixels = (2 * DOTS * scale, usize::from(Region::Pal.lines()) * scale);
         Self {
             view: View::default(),
             shown: &[Monitor::Card],
-            composed: vec![0; Self::MOST_PIXELS.0 * Self::MOST_PIXELS.1].into(),
+            composed: vec![0; most_pixels.0 * most_pixels.1].into(),
             caption: None,
+            scale: Scale::ONE,
+            most_pixels,
         }
     }
 
     pub fn set_view<B: Board>(&mut self, view: View, machine: &mut Machine<B>) {
         self.view = view;
-        let (vdp, tms) = machine.board().video_chips();
+        let (vdp, host) = machine.board().video_chips();
         vdp.screen.border = view.border;
         vdp.set_look(view.look);
         vdp.forget_drawn();
-        if let Some(tms) = tms {
-            tms.screen.border = view.border;
-            tms.draws_every_sprite = view.look.every_sprite;
-            tms.forget_drawn();
+        if let Some(host) = host {
+            host.set_view(view.border, view.look.every_sprite);
         }
     }
 
@@ -103,15 +115,16 @@ impl Display {
             caption.frames += 1;
         }
         self.caption.take_if(|caption| caption.frames > CAPTION_FRAMES);
-        let (vdp, tms) = machine.board().video_chips();
+        let (vdp, host) = machine.board().video_chips();
         vdp.screen.wanted = is_wanted && self.shown.contains(&Monitor::Card);
-        if let Some(tms) = tms {
-            tms.screen.wanted = is_wanted && self.shown.contains(&Monitor::Msx);
+        if let Some(host) = host {
+            host.want_screen(is_wanted && self.shown.contains(&Monitor::Msx));
         }
     }
 
-    /// The shape of the whole picture. A TV shows 12.27 MHz (PAL: 14.75) as square pixels when interlaced.
+    /// The shape of the last picture. A TV shows 12.27 MHz (PAL: 14.75) as square pixels when interlaced.
     pub fn aspect_ratio(&self, (width, height): (usize, usize), region: Region, clock_hz: u32) -> f32 {
+        let (width, height) = (width / self.scale.across, height / self.scale.down);
         let square_hz = if region == Region::Pal { 14_750_000.0 } else { 135_000_000.0 / 11.0 };
         let dot_hz = f64::from(clock_hz) * 1.5;
         let ratio = match self.view.aspect {
@@ -122,11 +135,10 @@ impl Display {
         ratio as f32
     }
 
-    /// The card's picture, and by how many lines it has rolled.
-    fn card<'a>(&self, vdp: &'a SegaVdp) -> (Picture<'a>, usize) {
+    fn card<'a>(&self, vdp: &'a SegaVdp) -> Shown<'a> {
         let picture = vdp.picture(self.view.hides_left_column);
         let frames = vdp.frames_rolling().filter(|_| self.view.rolls || self.view.border == Border::Signal);
-        (picture, frames.map_or(0, |frames| frames * picture.height / 120))
+        Shown { picture, scale: Scale::ONE, rolled: frames.map_or(0, |frames| frames * picture.height / 120) }
     }
 
     /// Shows a text over the next pictures. A build without C-BIOS has no font for it.
@@ -146,8 +158,12 @@ impl Display {
         let (memory, board) = machine.bus.parts();
         let board = &*board;
         let keyboard = board.controls.on_screen;
-        let monitor = |monitor| {
-            if monitor == Monitor::Card { self.card(board.vdp()) } else { (board.tms.picture(), 0) }
+        let monitor = |monitor| match monitor {
+            Monitor::Card => self.card(board.vdp()),
+            Monitor::Msx => {
+                let (picture, scale) = board.video.picture();
+                Shown { picture, scale, rolled: 0 }
+            }
         };
         let pictures = [monitor(self.shown[0]), monitor(self.shown[self.shown.len() - 1])];
         let keyboard = keyboard.is_open().then(|| (keyboard, board.font(memory)));
@@ -157,37 +173,51 @@ impl Display {
     /// One chip's picture with nothing over it is passed on without a copy.
     fn overlay<'a>(
         &'a mut self,
-        pictures: &[(Picture<'a>, usize)],
+        pictures: &[Shown<'a>],
         keyboard: Option<(OnScreenKeyboard, &[u8])>,
     ) -> Picture<'a> {
-        if let (&[(picture, 0)], None, None) = (pictures, keyboard, &self.caption) {
+        let most = |of: fn(&Shown) -> usize| pictures.iter().map(of).max().unwrap_or(1);
+        let scale = Scale { across: most(|shown| shown.scale.across), down: most(|shown| shown.scale.down) };
+        self.scale = scale;
+        if let (&[Shown { picture, rolled: 0, .. }], None, None) = (pictures, keyboard, &self.caption) {
             return picture;
         }
-        let (width, height) = compose(&mut self.composed, pictures);
+        let (width, height) = compose(&mut self.composed, pictures, scale);
         let pixels = &mut self.composed[..width * height];
         if let Some((keyboard, font)) = keyboard {
-            keyboard.draw(&mut Canvas { pixels, width, font });
+            keyboard.draw(&mut Canvas { pixels, width: width / scale.across, scale, font });
         }
         if let Some(Caption { text, font, .. }) = &self.caption {
-            Canvas { pixels, width, font }.caption(text);
+            Canvas { pixels, width: width / scale.across, scale, font }.caption(text);
         }
         Picture { pixels, width, height, pitch: width }
     }
 }
 
-/// Sets pictures side by side, each rolled up by some lines and centred on black. Returns the size.
-fn compose(target: &mut [Rgb], pictures: &[(Picture, usize)]) -> (usize, usize) {
-    let width = pictures.iter().map(|(picture, _)| picture.width).sum();
-    let height = pictures.iter().map(|(picture, _)| picture.height).max().unwrap_or(0);
+/// Sets pictures side by side at one scale, each rolled up by some lines and centred on black. Returns the size.
+fn compose(target: &mut [Rgb], pictures: &[Shown], scale: Scale) -> (usize, usize) {
+    let width_of = |shown: &Shown| shown.picture.width * scale.across / shown.scale.across;
+    let height_of = |shown: &Shown| shown.picture.height * scale.down / shown.scale.down;
+    let width = pictures.iter().map(width_of).sum();
+    let height = pictures.iter().map(height_of).max().unwrap_or(0);
     for (y, mut rest) in target.chunks_exact_mut(width).take(height).enumerate() {
-        for (picture, rolled) in pictures {
-            let (row, after) = rest.split_at_mut(picture.width);
+        for shown in pictures {
+            let (row, after) = rest.split_at_mut(width_of(shown));
             rest = after;
-            match y.checked_sub((height - picture.height) / 2).filter(|&y| y < picture.height) {
-                Some(y) => row.copy_from_slice(
-                    &picture.pixels[(y + rolled) % picture.height * picture.pitch..][..picture.width],
-                ),
-                None => row.fill(0),
+            let Some(y) = y.checked_sub((height - height_of(shown)) / 2).filter(|&y| y < height_of(shown))
+            else {
+                row.fill(0);
+                continue;
+            };
+            let picture = shown.picture;
+            let source_y = (y * shown.scale.down / scale.down + shown.rolled) % picture.height;
+            let source = &picture.pixels[source_y * picture.pitch..][..picture.width];
+            if row.len() == source.len() {
+                row.copy_from_slice(source);
+            } else {
+                for (pair, &pixel) in row.as_chunks_mut().0.iter_mut().zip(source) {
+                    *pair = [pixel; 2];
+                }
             }
         }
     }

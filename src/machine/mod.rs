@@ -19,11 +19,11 @@ use card::Card;
 use input::{Bindings, Input};
 
 use crate::cartridge::CartridgeBlocks;
-use crate::chips::{SegaVdp, Tms9918};
+use crate::chips::{HostVdp, SegaVdp};
 use crate::cpu::{Block, Bus, Cpu, Devices, Memory, Observer};
 use crate::output::Mixer;
 use crate::state::Visitor;
-use crate::time::Time;
+use crate::time::{Region, Time};
 
 /// What a board does between frames.
 pub trait Board: Devices {
@@ -38,7 +38,7 @@ pub trait Board: Devices {
     fn cartridge_blocks(&self) -> CartridgeBlocks;
 
     /// The card's video chip, and the MSX's if there is one.
-    fn video_chips(&mut self) -> (&mut SegaVdp, Option<&mut Tms9918>);
+    fn video_chips(&mut self) -> (&mut SegaVdp, Option<&mut HostVdp>);
 
     /// Everything but battery RAM goes back to how it is at power-on.
     fn reset(&mut self, memory: &mut Memory, cpu: &mut Cpu);
@@ -48,6 +48,17 @@ pub trait Board: Devices {
 
     /// Returns whether Pause has just been pressed.
     fn take_input(&mut self, input: &Input, bindings: &Bindings) -> bool;
+
+    /// The standard of the video chip that paces the frame.
+    fn pace(&self) -> Region;
+
+    /// By when that chip knows where its next picture ends. A console takes Pause then.
+    fn settle_time(&self) -> Time;
+
+    fn frame_end_time(&self) -> Time;
+
+    /// Brings the video chips up to a time.
+    fn catch_up(&mut self, time: Time);
 
     fn end_frame(&mut self, end: Time);
 
@@ -91,12 +102,12 @@ impl<B: Board> Machine<B> {
     /// Runs from the end of one active display to the end of the next. If the observer stops the
     /// CPU, the rest of the frame passes without it.
     pub fn run_frame(&mut self, pause_pressed: bool, observer: &mut impl Observer<B>) {
-        let pause_sample = self.board().card().vdp.pause_sample_time();
-        self.run_until(pause_sample, observer);
+        let settled = self.board().settle_time();
+        self.run_until(settled, observer);
         if pause_pressed {
             self.cpu.pulse_nmi();
         }
-        let end = self.board().card().vdp.frame_end_time();
+        let end = self.board().frame_end_time();
         self.run_until(end, observer);
         let end = self.bus.now;
         self.cpu.end_frame(&mut self.bus);
@@ -108,17 +119,15 @@ impl<B: Board> Machine<B> {
         self.cpu.run(&mut self.bus, time, observer);
         let now = self.bus.now.max(time);
         self.bus.now = now;
-        let vdp = &mut self.board().card().vdp;
-        vdp.catch_up(now);
-        vdp.predict_interrupt();
+        self.board().catch_up(now);
     }
 
     /// No pixels are drawn until a screen is wanted again.
     pub fn hide_screens(&mut self) {
-        let (vdp, tms) = self.board().video_chips();
+        let (vdp, host) = self.board().video_chips();
         vdp.screen.wanted = false;
-        if let Some(tms) = tms {
-            tms.screen.wanted = false;
+        if let Some(host) = host {
+            host.want_screen(false);
         }
     }
 
@@ -126,10 +135,10 @@ impl<B: Board> Machine<B> {
     #[cfg(test)]
     pub fn set_shortcuts(&mut self, on: bool) {
         self.cpu.shortcuts = on;
-        let (vdp, tms) = self.board().video_chips();
+        let (vdp, host) = self.board().video_chips();
         vdp.shortcuts = on;
-        if let Some(tms) = tms {
-            tms.shortcuts = on;
+        if let Some(host) = host {
+            host.set_shortcuts(on);
         }
     }
 

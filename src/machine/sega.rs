@@ -6,7 +6,7 @@ use super::cheats::RomPatch;
 use super::input::{Bindings, Button, Input};
 use super::{Board, Card, Machine, Setup};
 use crate::cartridge::{CartridgeBlocks, Console, Content, SegaCartridge, System};
-use crate::chips::{Maker, SegaVdp, Tms9918, Ym2413};
+use crate::chips::{HostVdp, Maker, SegaVdp, Ym2413};
 use crate::cpu::{Area, Block, Cpu, Devices, KIB, Memory};
 use crate::output::Mixer;
 use crate::state::Visitor;
@@ -233,7 +233,7 @@ impl Board for SegaBoard {
         self.cartridge.blocks
     }
 
-    fn video_chips(&mut self) -> (&mut SegaVdp, Option<&mut Tms9918>) {
+    fn video_chips(&mut self) -> (&mut SegaVdp, Option<&mut HostVdp>) {
         (&mut self.card.vdp, None)
     }
 
@@ -269,6 +269,22 @@ impl Board for SegaBoard {
         let was_held = self.state.pause_held != 0;
         self.state.pause_held = held.into();
         held && !was_held
+    }
+
+    fn pace(&self) -> Region {
+        self.card.vdp.region()
+    }
+
+    fn settle_time(&self) -> Time {
+        self.card.vdp.pause_sample_time()
+    }
+
+    fn frame_end_time(&self) -> Time {
+        self.card.vdp.frame_end_time()
+    }
+
+    fn catch_up(&mut self, time: Time) {
+        self.card.catch_up(time);
     }
 
     fn end_frame(&mut self, end: Time) {

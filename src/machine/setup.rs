@@ -2,7 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::cartridge::{Console, Mapper};
+use crate::cartridge::{Console, Generation, Mapper};
 use crate::chips::Revision;
 use crate::choice::Choice;
 use crate::time::Region;
@@ -38,6 +38,9 @@ pub struct Setup {
     pub region: Region,
     pub console: Console,
     pub mapper: Mapper,
+    pub generation: Generation,
+    /// A state has it as the length of its RAM.
+    pub ram_kib: usize,
     pub ram_slot: RamSlot,
     pub reroute: Reroute,
     pub bios: BiosKind,
@@ -59,7 +62,8 @@ pub struct StoredSetup {
     bios_checksum: u32,
     // The first release ends here.
     console: u8,
-    unused: [u8; 3],
+    generation: u8,
+    unused: [u8; 2],
 }
 
 const FIRST_RELEASE_SIZE: usize = 16;
@@ -86,7 +90,8 @@ impl Setup {
             .map(u8::from),
             bios_checksum: self.bios_checksum,
             console: self.console.number(),
-            unused: [0; 3],
+            generation: self.generation.number(),
+            unused: [0; 2],
         }
     }
 
@@ -103,6 +108,8 @@ impl Setup {
             region: Choice::numbered(region)?,
             console: Choice::numbered(stored.console)?,
             mapper: Choice::numbered(mapper)?,
+            generation: Choice::numbered(stored.generation)?,
+            ram_kib: older.ram_kib,
             ram_slot: Choice::numbered(ram_slot)?,
             reroute: Choice::numbered(reroute)?,
             bios: Choice::numbered(bios)?,

@@ -222,11 +222,20 @@ pub static DEFINITIONS: &[Definition] = &[
     level("franky_level_fm", "Level of FM", Scope::All, |options| &mut options.level_fm),
     level("franky_level_scc", "Level of the SCC", Scope::Msx, |options| &mut options.level_scc),
     Definition {
+        key: "franky_machine",
+        category: "msx",
+        label: "Machine (restart)",
+        help: "Automatic takes an MSX1 for cartridges that show no need of more, and otherwise an MSX2+. \
+               Netplay peers must agree on this.",
+        scope: Scope::Msx,
+        field: |options| &mut options.machine,
+    },
+    Definition {
         key: "franky_ram",
         category: "msx",
         label: "RAM (restart)",
-        help: "The size of the RAM mapper. Automatic is 128 KB, or what a converted Sega game needs. \
-               Netplay peers must agree on this.",
+        help: "The size of the RAM mapper. Automatic is 128 KB on an MSX1 and 512 KB on later machines, or what \
+               a converted Sega game needs. Netplay peers must agree on this.",
         scope: Scope::Msx,
         field: |options| &mut options.ram,
     },
@@ -234,8 +243,8 @@ pub static DEFINITIONS: &[Definition] = &[
         key: "franky_ram_slot",
         category: "msx",
         label: "RAM slot (restart)",
-        help: "Slot 3-2 is an expanded slot, as in the example in the card's manual and in most MSX2 \
-               computers.",
+        help: "Slot 3-2 is an expanded slot, as in the example in the card's manual. An MSX2 always has \
+               its RAM there.",
         scope: Scope::Msx,
         field: |options| &mut options.ram_slot,
     },
@@ -252,8 +261,8 @@ pub static DEFINITIONS: &[Definition] = &[
         key: "franky_bios",
         category: "msx",
         label: "BIOS (restart)",
-        help: "C-BIOS runs nearly all cartridges. Those that need BASIC need a real 32 KB MSX1 BIOS, \
-               named MSX.ROM, in the system folder. Automatic takes it for those alone.",
+        help: "C-BIOS runs nearly all cartridges. Those that need BASIC need a real machine's ROMs in \
+               the system folder. Automatic takes them for those alone.",
         scope: Scope::Msx,
         field: |options| &mut options.bios,
     },

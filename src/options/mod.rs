@@ -8,7 +8,7 @@ use std::path::PathBuf;
 pub use catalogue::{CATEGORIES, DEFINITIONS, Definition, Scope};
 
 use crate::Error;
-use crate::cartridge::{Console, Mapper, System};
+use crate::cartridge::{Console, Generation, Mapper, System};
 use crate::chips::Revision;
 use crate::choice::Choice;
 use crate::machine::input::{Bindings, Key};
@@ -58,7 +58,7 @@ choices! {
 choices! {
     pub enum BiosSource {
         BuiltIn = "built-in", "Built in (C-BIOS)";
-        System = "system", "MSX.ROM in the system folder";
+        System = "system", "Your ROMs in the system folder";
     }
 }
 
@@ -93,6 +93,7 @@ impl Choice for Level {
 pub struct Options {
     // `None` is `auto`.
     pub(crate) system: Option<System>,
+    pub(crate) machine: Option<Generation>,
     pub(crate) console: Option<Console>,
     pub(crate) vdp: Option<Revision>,
     pub(crate) region: Option<Region>,
@@ -126,6 +127,7 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             system: None,
+            machine: None,
             console: None,
             vdp: None,
             region: None,
@@ -191,7 +193,7 @@ impl Options {
         Err(OptionError::Value { key: definition.key, value: value.into(), known }.into())
     }
 
-    /// Says where to look for MSX.ROM.
+    /// Says where to look for the user's own ROMs.
     pub fn set_system_folder(&mut self, folder: impl Into<PathBuf>) {
         self.system_folder = Some(folder.into());
     }

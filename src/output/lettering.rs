@@ -1,19 +1,21 @@
 //! Text over a picture, in an MSX BIOS's font: 256 glyphs of eight bytes, six pixels wide.
 
-use super::Rgb;
+use super::{Rgb, Scale};
 
 const GLYPH_WIDTH: usize = 6;
 const LINE_HEIGHT: usize = 11;
 
+/// Places and sizes are in dots and lines, whatever the scale.
 pub struct Canvas<'a> {
     pub pixels: &'a mut [Rgb],
     pub width: usize,
+    pub scale: Scale,
     pub font: &'a [u8],
 }
 
 impl Canvas<'_> {
     pub fn height(&self) -> usize {
-        self.pixels.len() / self.width
+        self.pixels.len() / (self.width * self.scale.across * self.scale.down)
     }
 
     /// Fills a rectangle with `face`, and centres ASCII text near its top.
@@ -25,10 +27,12 @@ impl Canvas<'_> {
         (face, ink): (Rgb, Rgb),
     ) {
         let text_x = (size.0 + 1).saturating_sub(text.len() * GLYPH_WIDTH) / 2;
-        for (line, row) in self.pixels.chunks_exact_mut(self.width).skip(y).take(size.1).enumerate() {
-            for (column, pixel) in row[x..][..size.0].iter_mut().enumerate() {
-                let across = column.wrapping_sub(text_x);
-                let down = line.wrapping_sub(3);
+        let scale = self.scale;
+        let rows = self.pixels.chunks_exact_mut(self.width * scale.across);
+        for (line, row) in rows.skip(y * scale.down).take(size.1 * scale.down).enumerate() {
+            for (column, pixel) in row[x * scale.across..][..size.0 * scale.across].iter_mut().enumerate() {
+                let across = (column / scale.across).wrapping_sub(text_x);
+                let down = (line / scale.down).wrapping_sub(3);
                 let letter = text.as_bytes().get(across / GLYPH_WIDTH).filter(|_| down < 8);
                 let is_ink = letter.is_some_and(|&letter| {
                     self.font[usize::from(letter) * 8 + down] << (across % GLYPH_WIDTH) & 0x80 != 0

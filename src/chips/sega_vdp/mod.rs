@@ -306,6 +306,10 @@ impl SegaVdp {
         height_changed
     }
 
+    pub fn region(&self) -> Region {
+        self.raster.region
+    }
+
     pub fn display_enabled(&self) -> bool {
         self.state.registers.display_enabled()
     }

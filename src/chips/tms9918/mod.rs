@@ -47,8 +47,8 @@ pub struct Tms9918 {
     pub draws_every_sprite: bool,
     /// Off, every line is drawn afresh.
     pub shortcuts: bool,
-    /// Set when a program selects a mode that only the MSX2's chip has.
-    pub asked_for_msx2_mode: bool,
+    /// Set when a program sets what only the MSX2's chip has.
+    pub asked_for_more: bool,
 }
 
 impl Tms9918 {
@@ -65,7 +65,7 @@ impl Tms9918 {
             screen: Screen::new(),
             draws_every_sprite: false,
             shortcuts: true,
-            asked_for_msx2_mode: false,
+            asked_for_more: false,
         };
         for (entry, colour) in (0..).zip(TMS9918_COLOURS) {
             chip.palette.set(entry, colour);
@@ -122,7 +122,12 @@ impl Tms9918 {
             return;
         };
         self.catch_up(time);
-        self.asked_for_msx2_mode |= byte == 0x80 && value & 0x0C != 0;
+        self.asked_for_more |= match byte {
+            0x80 => value & 0x0C != 0,
+            // Programs for every MSX choose a status register to tell the chips apart.
+            0x8F => false,
+            _ => (0x88..0xAF).contains(&byte) && value != 0,
+        };
         self.state.registers[usize::from(byte & 7)] = value;
         self.follow_registers();
         let beam = self.state.beam;
@@ -150,6 +155,19 @@ impl Tms9918 {
 
     pub fn interrupt_time(&self) -> Time {
         self.interrupt_time
+    }
+
+    /// The line before the picture. Nothing about this chip's frame can change.
+    pub fn settle_time(&self) -> Time {
+        self.state.beam.time_of(self.raster.region.lines() - 1, LINE_BEGINS, self.raster.region)
+    }
+
+    pub fn frame_end_time(&self) -> Time {
+        self.state.beam.time_of(HEIGHT - 1, Beam::FRAME_END, self.raster.region)
+    }
+
+    pub fn run_until(&mut self, time: Time) {
+        self.catch_up(time);
     }
 
     /// Until when the status, just read as `value`, will read the same.
@@ -240,7 +258,7 @@ impl Tms9918 {
         });
     }
 
-    /// The frame ends by the card's picture. If that one's height changed, lines here were missed.
+    /// If the card paces the frame and its height has changed, lines here were missed.
     pub fn end_frame(&mut self, time: Time, lines_were_missed: bool) {
         self.catch_up(time);
         self.state.beam.rebase(self.raster.region);

@@ -12,6 +12,7 @@ pub struct Title {
     pub controller: Option<Controller>,
     pub ram_at_power_on: u8,
     pub has_battery: bool,
+    pub is_msx2: bool,
     pub is_pal: bool,
     pub is_japanese: bool,
     /// It uses the older chip's name table mask.
@@ -35,6 +36,7 @@ const fn sms(checksum: u32) -> Title {
         controller: None,
         ram_at_power_on: 0,
         has_battery: false,
+        is_msx2: false,
         is_pal: false,
         is_japanese: false,
         needs_5124: false,
@@ -55,7 +57,7 @@ const fn msx1(checksum: u32) -> Title {
 }
 
 const fn msx2(checksum: u32) -> Title {
-    msx1(checksum)
+    Title { is_msx2: true, ..msx1(checksum) }
 }
 
 impl Title {

@@ -141,6 +141,13 @@ impl Backplane {
         value
     }
 
+    pub fn reads_are_steady(&mut self, port: u8) -> bool {
+        self.listeners[usize::from(port)]
+            .into_iter()
+            .flatten()
+            .all(|part| self.parts.get(part).reads_are_steady())
+    }
+
     pub fn write_port(&mut self, write: Write, port: u8, value: u8) {
         let Write { memory, mixer, time } = write;
         for part in self.listeners[usize::from(port)].into_iter().flatten() {

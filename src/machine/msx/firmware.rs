@@ -1,100 +1,132 @@
 //! Where the BIOS comes from, and what is changed in it as it is installed.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
+use super::system_folder::{self, BiosError};
+use crate::cartridge::Generation;
 use crate::cpu::KIB;
 use crate::machine::{BiosKind, Reroute, Setup};
 use crate::time::Region;
 
-/// Empty in a build without C-BIOS.
-static C_BIOS: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/cbios_main_msx1.rom"));
-static C_BIOS_LOGO: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/cbios_logo_msx1.rom"));
+/// Each is empty in a build without C-BIOS.
+macro_rules! c_bios {
+    ($name:literal) => {
+        include_bytes!(concat!(env!("OUT_DIR"), "/cbios_", $name, ".rom"))
+    };
+}
+
+static C_BIOS_SUB: &[u8] = c_bios!("sub");
+/// By generation.
+static C_BIOS: [Roms; 3] = [
+    Roms { main: c_bios!("main_msx1"), logo: c_bios!("logo_msx1"), sub: &[] },
+    Roms { main: c_bios!("main_msx2"), logo: c_bios!("logo_msx2"), sub: C_BIOS_SUB },
+    Roms { main: c_bios!("main_msx2+"), logo: c_bios!("logo_msx2+"), sub: C_BIOS_SUB },
+];
 static STARTER: &[u8] = include_bytes!("../../../assets/converter/starter.bin");
 
 const BIOS_SIZE: usize = 32 * KIB;
 /// With the logo ROM, which follows the BIOS.
-pub const SIZE: usize = 48 * KIB;
+pub const MAIN_SIZE: usize = 48 * KIB;
+pub const SUB_SIZE: usize = 16 * KIB;
 
-/// C-BIOS is made to write to this port, which nothing else uses, when BASIC is called.
+/// C-BIOS is made to write to these ports, which nothing else uses, when it is asked for what it lacks.
 pub const NO_BASIC_PORT: u8 = 0x2C;
+pub const NO_MSX2_PORT: u8 = 0x2D;
+
+/// A rerouted BIOS of an MSX2 has its video ports from here on, which reach the V9938 and the card alike.
+pub const MIRRORED_PORTS: u8 = 0x9C;
 
 /// Fixed places in every BIOS.
 const FONT_POINTER: usize = 0x04;
 const VIDEO_PORTS: std::ops::Range<usize> = 0x06..0x08;
+const CHGMOD: usize = 0x005F;
 const CALBAS: usize = 0x0159;
 const LOCALE: usize = 0x2B;
 const LOCALE_50_HZ: u8 = 0x80;
 
-#[derive(Debug, thiserror::Error)]
-pub enum BiosError {
-    #[error("there is no system folder to look for MSX.ROM in: set one, and put a 32 KB MSX1 BIOS there")]
-    NoFolder,
-    #[error("MSX.ROM is not in {}: put a 32 KB MSX1 BIOS there under that name", .0.display())]
-    Missing(PathBuf),
-    #[error("{} in {} has {size} bytes, not 32768: replace it with an MSX1 BIOS", file.display(), folder.display())]
-    WrongSize { file: PathBuf, folder: PathBuf, size: u64 },
-    #[error("{} cannot be read ({error}): check the file's permissions", path.display())]
-    Unreadable { path: PathBuf, error: std::io::Error },
+#[derive(Clone, Copy, Default)]
+pub struct Roms<'a> {
+    main: &'a [u8],
+    logo: &'a [u8],
+    sub: &'a [u8],
 }
 
-/// Reads MSX.ROM, in any letter case. A build without C-BIOS also takes that one's file.
-pub fn read_system_bios(folder: Option<&Path>) -> Result<Vec<u8>, BiosError> {
-    let folder = folder.ok_or(BiosError::NoFolder)?;
-    let files: Vec<_> =
-        folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.file_name()).collect();
-    let names = if C_BIOS.is_empty() { &["MSX.ROM", "cbios_main_msx1.rom"][..] } else { &["MSX.ROM"] };
-    let file =
-        names.iter().find_map(|name| files.iter().filter(|file| file.eq_ignore_ascii_case(name)).min());
-    let file = file.ok_or_else(|| BiosError::Missing(folder.into()))?;
-    let path = folder.join(file);
-    let unreadable = |error| BiosError::Unreadable { path: path.clone(), error };
-    let wrong_size = |size| BiosError::WrongSize { file: file.into(), folder: folder.into(), size };
-    let size = path.metadata().map_err(unreadable)?.len();
-    if size != BIOS_SIZE as u64 {
-        return Err(wrong_size(size));
+impl Roms<'_> {
+    pub fn checksum(self) -> u32 {
+        crc32fast::hash(&[self.main, self.sub].concat())
     }
-    Some(std::fs::read(&path).map_err(unreadable)?)
-        .filter(|bios| bios.len() == BIOS_SIZE)
-        .ok_or(wrong_size(size))
+
+    pub fn is_50_hz(self) -> bool {
+        self.main.get(LOCALE).is_some_and(|locale| locale & LOCALE_50_HZ != 0)
+    }
+
+    pub fn is_c_bios(self) -> bool {
+        self.main.windows(6).any(|text| text == b"C-BIOS")
+    }
+}
+
+pub fn has_c_bios() -> bool {
+    !C_BIOS[0].main.is_empty()
 }
 
 #[derive(Default)]
 pub struct Firmware {
-    pub system_bios: Option<Vec<u8>>,
+    /// By generation: the user's main ROM and sub-ROM, or nothing.
+    system: [Vec<Vec<u8>>; 3],
+    /// Empty if the user has none.
+    pub kanji: Vec<u8>,
 }
 
 impl Firmware {
-    pub fn bios(&self, kind: BiosKind) -> Option<&[u8]> {
-        match kind {
-            BiosKind::BuiltIn => Some(C_BIOS).filter(|bios| !bios.is_empty()),
-            BiosKind::System => self.system_bios.as_deref(),
-            BiosKind::Starter => Some(STARTER),
-        }
+    pub fn read_system_bios(
+        &mut self,
+        folder: Option<&Path>,
+        generation: Generation,
+    ) -> Result<(), BiosError> {
+        let files = system_folder::bios_files(generation).iter();
+        self.system[generation as usize] =
+            files.map(|file| file.read(folder, !has_c_bios())).collect::<Result<_, _>>()?;
+        Ok(())
     }
 
-    pub fn is_50_hz(&self, kind: BiosKind) -> bool {
-        self.bios(kind).and_then(|bios| bios.get(LOCALE)).is_some_and(|locale| locale & LOCALE_50_HZ != 0)
+    pub fn roms(&self, kind: BiosKind, generation: Generation) -> Option<Roms<'_>> {
+        let roms = match kind {
+            BiosKind::BuiltIn => C_BIOS[generation as usize],
+            BiosKind::System => {
+                let (main, rest) = self.system[generation as usize].split_first()?;
+                Roms { main, logo: &[], sub: rest.first().map_or(&[], Vec::as_slice) }
+            }
+            BiosKind::Starter => Roms { main: STARTER, ..Roms::default() },
+        };
+        Some(roms).filter(|roms| !roms.main.is_empty())
     }
 
-    pub fn is_c_bios(&self, kind: BiosKind) -> bool {
-        self.bios(kind).is_some_and(|bios| bios.windows(6).any(|text| text == b"C-BIOS"))
-    }
-
-    /// Fills the `SIZE` bytes of slot 0.
-    pub fn install(&self, setup: &Setup, area: &mut [u8]) {
+    /// Fills the `MAIN_SIZE` bytes of slot 0.
+    pub fn install_main(&self, setup: &Setup, area: &mut [u8]) {
         area.fill(0xFF);
-        let bios = self.bios(setup.bios).unwrap_or_default();
-        area[..bios.len()].copy_from_slice(bios);
+        let Some(roms) = self.roms(setup.bios, setup.generation) else { return };
+        area[..roms.main.len()].copy_from_slice(roms.main);
+        area[BIOS_SIZE..][..roms.logo.len()].copy_from_slice(roms.logo);
+        let bios = &mut area[..BIOS_SIZE];
         if setup.bios == BiosKind::BuiltIn {
-            area[BIOS_SIZE..][..C_BIOS_LOGO.len()].copy_from_slice(C_BIOS_LOGO);
-            area[LOCALE] =
-                area[LOCALE] & !LOCALE_50_HZ | if setup.region == Region::Pal { LOCALE_50_HZ } else { 0 };
+            set_tv_standard(bios, setup.region);
+            report_calls_of_basic(bios);
+            if setup.generation == Generation::Msx1 {
+                report_calls_for_an_msx2(bios);
+            }
         }
-        if setup.bios == BiosKind::BuiltIn && !bios.is_empty() {
-            report_calls_of_basic(&mut area[..BIOS_SIZE]);
+        if let Some(port) = rerouted_port(setup) {
+            bios[VIDEO_PORTS].fill(port);
+            reroute(bios, port);
         }
-        if setup.reroute != Reroute::Off {
-            reroute(&mut area[..BIOS_SIZE]);
+    }
+
+    pub fn install_sub(&self, setup: &Setup, area: &mut [u8]) {
+        area.fill(0xFF);
+        let sub = self.roms(setup.bios, setup.generation).unwrap_or_default().sub;
+        area[..sub.len()].copy_from_slice(sub);
+        if let Some(port) = rerouted_port(setup) {
+            reroute(area, port);
         }
     }
 }
@@ -106,17 +138,56 @@ pub fn font(area: &[u8]) -> &[u8] {
 }
 
 pub fn built_in_font() -> Option<&'static [u8]> {
-    (!C_BIOS.is_empty()).then(|| font(C_BIOS))
+    has_c_bios().then(|| font(C_BIOS[0].main))
 }
 
-/// Changes ports 98h and 99h to the card's wherever OUT, IN, `LD C` or `LD BC` names them.
-fn reroute(bios: &mut [u8]) {
-    bios[VIDEO_PORTS].fill(0x88);
+/// C-BIOS for the MSX2 also sets register 9, from `LD A,2` and `LD (RG9SAV),A`.
+fn set_tv_standard(bios: &mut [u8], region: Region) {
+    const SETS_50_HZ: [u8; 5] = [0x3E, 0x02, 0x32, 0xE8, 0xFF];
+    if region == Region::Pal {
+        bios[LOCALE] |= LOCALE_50_HZ;
+        return;
+    }
+    bios[LOCALE] &= !LOCALE_50_HZ;
+    if let Some(at) = bios.windows(SETS_50_HZ.len()).position(|code| code == SETS_50_HZ) {
+        bios[at + 1] = 0;
+    }
+}
+
+/// Where the BIOS is to find the video chip's data port, if not at 98h.
+fn rerouted_port(setup: &Setup) -> Option<u8> {
+    match (setup.reroute, setup.generation) {
+        (Reroute::Off, _) => None,
+        (_, Generation::Msx1) => Some(0x88),
+        (Reroute::Bios, _) => Some(MIRRORED_PORTS),
+        (Reroute::All, _) => None,
+    }
+}
+
+/// Changes ports 98h and 99h wherever OUT, IN, `LD C` or `LD BC` names them.
+fn reroute(bios: &mut [u8], data_port: u8) {
     for at in 1..bios.len() {
         if matches!(bios[at - 1..=at], [0xD3 | 0xDB | 0x0E | 0x01, 0x98 | 0x99]) {
-            bios[at] -= 0x10;
+            bios[at] = data_port + bios[at] % 2;
         }
     }
+}
+
+/// C-BIOS for the MSX1 leaves the MSX2's entries empty. CHGMOD gets its test in the space behind them.
+fn report_calls_for_an_msx2(bios: &mut [u8]) {
+    const MSX2_ENTRIES: std::ops::Range<usize> = 0x015C..0x0180;
+    const FIRST_NEW_MODE: u8 = 4;
+    const TEST: usize = MSX2_ENTRIES.end;
+    if bios[MSX2_ENTRIES.end..][..16] != [0; 16] {
+        return;
+    }
+    for entry in bios[MSX2_ENTRIES].as_chunks_mut().0 {
+        *entry = [0xD3, NO_MSX2_PORT, 0xC9];
+    }
+    let [low, high] = [bios[CHGMOD + 1], bios[CHGMOD + 2]];
+    let test = [0xFE, FIRST_NEW_MODE, 0xDA, low, high, 0xD3, NO_MSX2_PORT, 0xC9];
+    bios[TEST..][..test.len()].copy_from_slice(&test);
+    bios[CHGMOD + 1..][..2].copy_from_slice(&(TEST as u16).to_le_bytes());
 }
 
 /// Where BASIC would be, C-BIOS has runs of NOPs. A call slides to the end of one, so the report is

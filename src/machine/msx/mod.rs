@@ -1,11 +1,13 @@
-//! An MSX1 with the Franky card in a slot.
+//! An MSX with the Franky card in a slot.
 
 mod backplane;
 mod devices;
 pub mod firmware;
 mod model;
 mod ports;
+mod reroute;
 mod slots;
+pub mod system_folder;
 
 use bytemuck::{Pod, Zeroable};
 
@@ -17,11 +19,11 @@ use model::Model;
 use super::input::{Bindings, Input, MsxControls};
 use super::{Board, Card, Machine, Setup};
 use crate::cartridge::{CartridgeBlocks, Content};
-use crate::chips::{Ay8910, Maker, SegaVdp, Tms9918};
+use crate::chips::{Ay8910, HostVdp, Maker, SegaVdp};
 use crate::cpu::{Area, Block, Bus, Cpu, KIB, Memory, Observer};
 use crate::output::Mixer;
 use crate::state::Visitor;
-use crate::time::{NTSC_HZ, Time};
+use crate::time::{NTSC_HZ, Region, Time};
 
 /// Longer than any BIOS takes to start a cartridge.
 const LONGEST_BOOT_FRAMES: usize = 420;
@@ -31,6 +33,7 @@ const LONGEST_BOOT_FRAMES: usize = 420;
 struct State {
     port_c: u8,
     /// Stays set once the card's display has been on, so that the automatic choice of screen holds.
+    /// From then on the card paces the frame.
     card_was_shown: u8,
     screens_flipped: u8,
 }
@@ -48,23 +51,23 @@ pub struct MsxBoard {
     setup: Setup,
     backplane: Backplane,
     card: Card,
-    pub(super) tms: Tms9918,
+    pub video: HostVdp,
     psg: Ay8910,
     mixer: Mixer,
     pub(super) controls: MsxControls,
 }
 
 impl Machine<MsxBoard> {
-    /// It is yet to run its BIOS.
-    pub fn msx(content: &Content, setup: &Setup, ram_kib: usize, firmware: Firmware) -> Box<Self> {
+    /// It is yet to run its BIOS. No state can bring more RAM or a better video chip than it is built with.
+    pub fn msx(content: &Content, setup: &Setup, firmware: Firmware) -> Box<Self> {
         let mut memory = Memory::new();
-        let parts = Parts::new(&mut memory, content, ram_kib * KIB, firmware);
+        let parts = Parts::new(&mut memory, content, setup.ram_kib * KIB, firmware);
         let board = MsxBoard {
             state: State::zeroed(),
             setup: *setup,
             backplane: Backplane::new(parts, Model::of(setup)),
             card: Card::new(setup, Maker::SEGA),
-            tms: Tms9918::new(setup.region),
+            video: HostVdp::new(Model::of(setup).video, setup.region),
             psg: Ay8910::new(),
             mixer: Mixer::new(NTSC_HZ),
             controls: MsxControls::new(),
@@ -72,23 +75,26 @@ impl Machine<MsxBoard> {
         Self::power_on(memory, board, setup)
     }
 
-    /// From power-on, passes the frames in which only the BIOS runs, unseen. They are counted first,
-    /// so that the cartridge starts in the next frame at the very cycle that it would have anyway.
-    /// Returns whether the BIOS does start it.
-    pub fn skip_boot(&mut self) -> bool {
+    /// From power-on, runs unseen into the frame in which the BIOS starts the cartridge, if it does.
+    /// Returns how many frames came before that one.
+    pub fn run_bios(&mut self) -> Option<usize> {
         self.hide_screens();
         let mut watch = CartridgeWatch { reached: false };
-        let frames = (0..LONGEST_BOOT_FRAMES).find(|_| {
+        (0..LONGEST_BOOT_FRAMES).find(|_| {
             self.run_frame(false, &mut watch);
             watch.reached
-        });
-        let Some(frames) = frames else { return false };
+        })
+    }
+
+    /// From power-on, passes the frames in which only the BIOS runs, unseen. They are counted first,
+    /// so that the cartridge starts in the next frame at the very cycle that it would have anyway.
+    pub fn skip_boot(&mut self) {
+        let Some(frames) = self.run_bios() else { return };
         let setup = self.board().setup;
         self.reset(&setup);
         for _ in 0..frames {
             self.run_frame(false, &mut ());
         }
-        true
     }
 }
 
@@ -124,7 +130,8 @@ impl MsxBoard {
 
     pub fn notices(&self) -> [Option<Notice>; 3] {
         [
-            self.tms.asked_for_msx2_mode.then_some(Notice::AskedForMsx2),
+            (self.video.was_asked_for_more() || self.backplane.parts.bios.msx2_was_called)
+                .then_some(Notice::AskedForMsx2),
             self.backplane.parts.bios.basic_was_called.then_some(Notice::CalledBasic),
             self.backplane.parts.cartridge.board.flash_is_full().then_some(Notice::FlashIsFull),
         ]
@@ -164,8 +171,8 @@ impl Board for MsxBoard {
         self.backplane.parts.cartridge.board.blocks
     }
 
-    fn video_chips(&mut self) -> (&mut SegaVdp, Option<&mut Tms9918>) {
-        (&mut self.card.vdp, Some(&mut self.tms))
+    fn video_chips(&mut self) -> (&mut SegaVdp, Option<&mut HostVdp>) {
+        (&mut self.card.vdp, Some(&mut self.video))
     }
 
     fn reset(&mut self, _: &mut Memory, _: &mut Cpu) {
@@ -174,12 +181,12 @@ impl Board for MsxBoard {
         self.psg = Ay8910::new();
         self.backplane.reset();
         self.card.reset();
-        self.tms.reset();
+        self.video.reset();
     }
 
     fn refit(&mut self, memory: &mut Memory, setup: &Setup) {
         self.setup = *setup;
-        self.tms.refit(setup.region);
+        self.video.refit(Model::of(setup).video, setup.region, setup.artifacts);
         self.backplane.refit(memory, setup);
     }
 
@@ -189,9 +196,26 @@ impl Board for MsxBoard {
         false
     }
 
+    fn pace(&self) -> Region {
+        if self.card_was_shown() { self.setup.region } else { self.video.region() }
+    }
+
+    fn settle_time(&self) -> Time {
+        if self.card_was_shown() { self.card.vdp.pause_sample_time() } else { self.video.settle_time() }
+    }
+
+    fn frame_end_time(&self) -> Time {
+        if self.card_was_shown() { self.card.vdp.frame_end_time() } else { self.video.frame_end_time() }
+    }
+
+    fn catch_up(&mut self, time: Time) {
+        self.card.catch_up(time);
+        self.video.run_until(time);
+    }
+
     fn end_frame(&mut self, end: Time) {
         let height_changed = self.card.end_frame(end, &mut self.mixer);
-        self.tms.end_frame(end, height_changed);
+        self.video.end_frame(end, height_changed && self.card_was_shown());
         self.psg.end_frame(end, &mut self.mixer.psg);
         self.backplane.end_frame(end, &mut self.mixer);
     }
@@ -201,6 +225,6 @@ impl Board for MsxBoard {
         self.backplane.visit_state(memory, visit);
         self.controls.visit_state(visit);
         self.psg.visit_state(visit);
-        self.tms.visit_state(visit);
+        self.video.visit_state(visit);
     }
 }

@@ -1,11 +1,17 @@
-//! What each machine is made of, beyond the PPI, the PSG, the video chip and the card that all have.
+//! What each machine is made of, beyond the PPI, the PSG and the card that all have.
 
 use super::devices::Part;
 use super::slots::Slot;
+use crate::cartridge::Generation;
+use crate::chips::Version;
 use crate::machine::{RamSlot, Setup};
 
 pub struct Model {
     pub slots: &'static [(Slot, Part)],
+    /// Devices that have only ports.
+    on_ports: &'static [Part],
+    /// `None` is the TMS9918.
+    pub video: Option<Version>,
 }
 
 static MSX1: Model = Model {
@@ -15,6 +21,8 @@ static MSX1: Model = Model {
         (Slot::plain(2), Part::Music),
         (Slot::plain(3), Part::Ram),
     ],
+    on_ports: &[],
+    video: None,
 };
 
 /// As in the example in the card's manual.
@@ -25,18 +33,40 @@ static MSX1_EXPANDED: Model = Model {
         (Slot::plain(2), Part::Music),
         (Slot::expanded(3, 2), Part::Ram),
     ],
+    on_ports: &[],
+    video: None,
+};
+
+/// As in C-BIOS's own machines.
+const MSX2_SLOTS: &[(Slot, Part)] = &[
+    (Slot::plain(0), Part::Bios),
+    (Slot::plain(1), Part::Cartridge),
+    (Slot::expanded(3, 0), Part::SubRom),
+    (Slot::expanded(3, 1), Part::Music),
+    (Slot::expanded(3, 2), Part::Ram),
+];
+
+static MSX2: Model =
+    Model { slots: MSX2_SLOTS, on_ports: &[Part::Clock, Part::Kanji], video: Some(Version::V9938) };
+
+static MSX2_PLUS: Model = Model {
+    slots: MSX2_SLOTS,
+    on_ports: &[Part::Clock, Part::Kanji, Part::BootFlag],
+    video: Some(Version::V9958),
 };
 
 impl Model {
     pub fn of(setup: &Setup) -> &'static Self {
-        match setup.ram_slot {
-            RamSlot::Primary => &MSX1,
-            RamSlot::Expanded => &MSX1_EXPANDED,
+        match (setup.generation, setup.ram_slot) {
+            (Generation::Msx1, RamSlot::Primary) => &MSX1,
+            (Generation::Msx1, RamSlot::Expanded) => &MSX1_EXPANDED,
+            (Generation::Msx2, _) => &MSX2,
+            (Generation::Msx2Plus, _) => &MSX2_PLUS,
         }
     }
 
     pub fn parts(&self) -> impl Iterator<Item = Part> {
-        self.slots.iter().map(|&(_, part)| part)
+        self.slots.iter().map(|&(_, part)| part).chain(self.on_ports.iter().copied())
     }
 
     pub fn part_in(&self, slot: Slot) -> Option<Part> {

@@ -2,6 +2,7 @@
 
 use super::MsxBoard;
 use super::devices::Write;
+use super::firmware::MIRRORED_PORTS;
 use crate::cpu::{Devices, Memory};
 use crate::machine::{Reroute, card};
 use crate::time::{NEVER, Time};
@@ -20,8 +21,38 @@ const PIN_8: [u8; 2] = [0x10, 0x20];
 impl MsxBoard {
     fn routed(&self, port: u16) -> u8 {
         match port as u8 {
-            port @ (0x98 | 0x99) if self.setup.reroute == Reroute::All => port - 0x10,
+            port @ 0x98..=0x9B if self.setup.reroute == Reroute::All => match self.video.v9938() {
+                Some(_) => MIRRORED_PORTS | port & 3,
+                None if port < 0x9A => port - 0x10,
+                None => port,
+            },
             port => port,
+        }
+    }
+
+    fn has_mirrored_ports(&self) -> bool {
+        self.setup.reroute != Reroute::Off && self.video.v9938().is_some()
+    }
+
+    /// On an MSX1 a rerouted BIOS takes its interrupt from the card, and would never release the other.
+    fn takes_interrupt_from_card(&self) -> bool {
+        self.setup.reroute != Reroute::Off && self.video.v9938().is_none()
+    }
+
+    /// One of the four ports of an MSX2 under the reroute.
+    #[cold]
+    fn write_mirrored(&mut self, port: u8, value: u8, time: Time) {
+        match port & 3 {
+            0 => {
+                self.copy_data_to_card(time, value);
+                self.video.write_data(time, value);
+            }
+            1 => self.video.write_control(time, value),
+            2 => self.video.write_palette(time, value),
+            _ => self.video.write_indirect(time, value),
+        }
+        if port & 1 != 0 {
+            self.copy_registers_to_card(time);
         }
     }
 
@@ -64,14 +95,16 @@ impl Devices for MsxBoard {
                 self.card.vdp.v_count_awaiting_sync().unwrap_or_else(|| self.card.read(card::V_COUNTER, time))
             }
             port @ (0x49 | 0x88 | 0x89) => self.card.read(port, time),
-            0x98 => self.tms.read_data(),
+            0x98 => self.video.read_data(time),
+            0x9C if self.has_mirrored_ports() => self.video.read_data(time),
+            0x9D if self.has_mirrored_ports() => self.video.read_status(time),
             0x99 => {
                 // The rerouted BIOS has turned the card's interrupt on. A program's own handler
                 // does not know that, and would be entered for ever.
-                if self.setup.reroute == Reroute::Bios {
+                if self.takes_interrupt_from_card() {
                     self.card.read(card::CONTROL, time);
                 }
-                self.tms.read_status(time)
+                self.video.read_status(time)
             }
             0xA2 => self.read_psg(),
             0xA8 => self.backplane.primary_slots(),
@@ -92,9 +125,12 @@ impl Devices for MsxBoard {
                     self.state.screens_flipped = 0;
                 }
             }
-            0x99 => self.tms.write_control(time, value),
-            // The MSX2 chip's port for setting many registers at once.
-            0x9B => self.tms.asked_for_msx2_mode = true,
+            0x99 => self.video.write_control(time, value),
+            0x9A => self.video.write_palette(time, value),
+            0x9B => self.video.write_indirect(time, value),
+            port @ MIRRORED_PORTS..=0x9F if self.has_mirrored_ports() => {
+                self.write_mirrored(port, value, time)
+            }
             0xA0 => self.psg.select(value),
             0xA1 => self.psg.write(time, value, &mut self.mixer.psg),
             0xA8 => self.backplane.select_primary_slots(memory, value),
@@ -110,8 +146,9 @@ impl Devices for MsxBoard {
     #[inline]
     fn write_video_data(&mut self, port: u16, value: u8, time: Time) {
         match self.routed(port) {
-            0x98 => self.tms.write_data(time, value),
-            _ => self.card.vdp.write_data(time, value),
+            0x98 => self.video.write_data(time, value),
+            0x88 => self.card.vdp.write_data(time, value),
+            port => self.write_mirrored(port, value, time),
         }
     }
 
@@ -123,9 +160,9 @@ impl Devices for MsxBoard {
         self.backplane.write(Write { memory, mixer: &mut self.mixer, time }, address, value);
     }
 
-    /// Both chips pull the same line. A rerouted BIOS would never release the MSX's own, so that one is cut.
+    /// Both chips pull the same line.
     fn interrupt_time(&self) -> Time {
-        let own = if self.setup.reroute == Reroute::Off { self.tms.interrupt_time() } else { NEVER };
+        let own = if self.takes_interrupt_from_card() { NEVER } else { self.video.interrupt_time() };
         own.min(self.card.vdp.interrupt_time())
     }
 
@@ -133,9 +170,10 @@ impl Devices for MsxBoard {
         match self.routed(port) {
             0x48 if self.card.vdp.v_count_awaiting_sync().is_some() => NEVER,
             port @ (0x48 | 0x49 | 0x88 | 0x89) => self.card.steady_until(port, value),
-            0x99 if self.setup.reroute == Reroute::Off => self.tms.status_steady_until(value),
-            0x98 | 0x99 => 0,
-            _ => NEVER,
+            0x99 if !self.takes_interrupt_from_card() => self.video.status_steady_until(value),
+            0x98 | 0x99 | 0x9C | 0x9D => 0,
+            port if self.backplane.reads_are_steady(port) => NEVER,
+            _ => 0,
         }
     }
 }

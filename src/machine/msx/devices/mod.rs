@@ -2,12 +2,20 @@
 //! sections of the state, and knows of no other device.
 
 mod bios;
+mod boot_flag;
 mod cartridge;
+mod clock;
+mod kanji;
 mod music;
 mod ram;
 
+use std::sync::Arc;
+
 use bios::Bios;
+use boot_flag::BootFlag;
 use cartridge::Cartridge;
+use clock::Clock;
+use kanji::Kanji;
 use music::Music;
 use ram::MapperRam;
 
@@ -66,6 +74,11 @@ pub trait Device {
         0xFF
     }
 
+    /// Whether reading a port again within a frame gives the same, and changes nothing.
+    fn reads_are_steady(&self) -> bool {
+        true
+    }
+
     fn write_port(&mut self, _write: Write, _port: u8, _value: u8) -> Remap {
         Remap::Nothing
     }
@@ -86,26 +99,39 @@ pub trait Device {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Part {
     Bios,
+    SubRom,
     Cartridge,
     Music,
     Ram,
+    Clock,
+    Kanji,
+    BootFlag,
 }
 
 /// One of each, fitted or not, so that a state can bring another model without any memory moving.
 pub struct Parts {
     pub bios: Bios,
+    sub_rom: Bios,
     pub cartridge: Cartridge,
     music: Music,
     pub ram: MapperRam,
+    clock: Clock,
+    kanji: Kanji,
+    boot_flag: BootFlag,
 }
 
 impl Parts {
     pub fn new(memory: &mut Memory, content: &Content, ram_size: usize, firmware: Firmware) -> Self {
+        let firmware = Arc::new(firmware);
         Self {
-            bios: Bios::new(memory, firmware),
+            bios: Bios::main(memory, firmware.clone()),
+            sub_rom: Bios::sub(memory, firmware.clone()),
             music: Music::new(memory),
             ram: MapperRam::new(memory, ram_size),
             cartridge: Cartridge::new(memory, content),
+            clock: Clock::new(),
+            kanji: Kanji::new(firmware),
+            boot_flag: BootFlag::new(),
         }
     }
 
@@ -113,9 +139,13 @@ impl Parts {
     pub fn get(&mut self, part: Part) -> &mut dyn Device {
         match part {
             Part::Bios => &mut self.bios,
+            Part::SubRom => &mut self.sub_rom,
             Part::Cartridge => &mut self.cartridge,
             Part::Music => &mut self.music,
             Part::Ram => &mut self.ram,
+            Part::Clock => &mut self.clock,
+            Part::Kanji => &mut self.kanji,
+            Part::BootFlag => &mut self.boot_flag,
         }
     }
 }

@@ -1,7 +1,8 @@
 //! The RAM mapper: any 16 KiB segment in any page.
 
 use super::{Device, PAGE, Remap, Write, start_of};
-use crate::cpu::{Area, Block, Memory};
+use crate::cpu::{Area, Block, KIB, Memory};
+use crate::machine::Setup;
 use crate::state::Visitor;
 
 /// An MSX1's BIOS does not know the mapper, so it starts as an MSX2's BIOS would set it.
@@ -9,17 +10,19 @@ const AT_POWER_ON: [u8; 4] = [3, 2, 1, 0];
 
 pub struct MapperRam {
     pub block: Block,
+    /// How much of it is in use: a state can bring less.
+    size: usize,
     /// Ports FCh to FFh.
     segments: [u8; 4],
 }
 
 impl MapperRam {
     pub fn new(memory: &mut Memory, size: usize) -> Self {
-        Self { block: memory.add(Area::Ram, size), segments: AT_POWER_ON }
+        Self { block: memory.add(Area::Ram, size), size, segments: AT_POWER_ON }
     }
 
     fn segment_mask(&self) -> u8 {
-        (self.block.size() / PAGE - 1) as u8
+        (self.size / PAGE - 1) as u8
     }
 }
 
@@ -53,8 +56,12 @@ impl Device for MapperRam {
         self.segments = AT_POWER_ON;
     }
 
+    fn refit(&mut self, _: &mut Memory, setup: &Setup) {
+        self.size = setup.ram_kib * KIB;
+    }
+
     fn visit_state(&mut self, memory: &mut Memory, visit: &mut Visitor) {
         visit(*b"SEGS", &mut self.segments);
-        visit(*b"RAM ", memory.bytes_mut(self.block));
+        visit(*b"RAM ", &mut memory.bytes_mut(self.block)[..self.size]);
     }
 }
