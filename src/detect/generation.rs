@@ -33,6 +33,8 @@ pub fn guess(rom: &[u8], outcome: &Outcome) -> Finding<Generation> {
         Finding::guess(Generation::Msx2Plus, "it turns on a screen mode that an MSX1 lacks")
     } else if has_code_for_msx2(&rom[..rom.len().min(SEARCHED)]) {
         Finding::guess(Generation::Msx2Plus, "it has code for the MSX2's video chip")
+    } else if sets_80_columns(&rom[..rom.len().min(32 * KIB)]) {
+        Finding::guess(Generation::Msx2Plus, "it has code that asks for 80 columns")
     } else {
         Finding::guess(Generation::Msx1, "it shows no need of more")
     }
@@ -42,4 +44,17 @@ pub fn guess(rom: &[u8], outcome: &Outcome) -> Finding<Generation> {
 fn has_code_for_msx2(rom: &[u8]) -> bool {
     rom.windows(5)
         .any(|code| matches!(code, [0x3E, 4..=8, 0xCD, 0x5F, 0x00] | [0x3E, 0x90 | 0x91, 0xD3, 0x99, _]))
+}
+
+/// `LD A,80` and a store to the BIOS's LINL40 or LINLEN, at once or in a routine. The code lies from 4000h.
+fn sets_80_columns(code: &[u8]) -> bool {
+    let stores_width = |code: &[u8]| matches!(code, [0x32, 0xAE | 0xB0, 0xF3, ..]);
+    code.windows(5).any(|window| match *window {
+        [0x3E, 80, 0xCD, low, high] => {
+            let offset = u16::from_le_bytes([low, high]).wrapping_sub(0x4000);
+            code.get(offset.into()..).is_some_and(stores_width)
+        }
+        [0x3E, 80, ..] => stores_width(&window[2..]),
+        _ => false,
+    })
 }

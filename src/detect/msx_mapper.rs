@@ -31,6 +31,7 @@ const MOST_PATTERNS: usize = 3;
 const UNUSED_REGISTER: i32 = 2;
 const STORE_TO_NOWHERE: i32 = 6;
 const BANK_BEYOND_ROM: i32 = 4;
+const GIVES_UP: i32 = 20;
 const CRASH: i32 = 100;
 
 /// Patterns are looked for in so much of the ROM. The rest of a larger one is data.
@@ -126,7 +127,7 @@ fn is_code(mut bytes: &[u8]) -> bool {
 
 fn score(mapper: Mapper, registers: &[u16], stores: &StaticStores, outcome: &Outcome, size: usize) -> i32 {
     let banks = size.next_power_of_two() / if mapper == Mapper::Ascii16 { 16 * KIB } else { 8 * KIB };
-    let mut score = if outcome.is_lost { -CRASH } else { 0 };
+    let mut score = -CRASH * i32::from(outcome.is_lost) - GIVES_UP * i32::from(outcome.needs_basic);
     for register in (0x4000..0xC000).step_by(0x800) {
         let ran = outcome
             .stores

@@ -341,3 +341,38 @@ proptest! {
         }
     }
 }
+
+#[test]
+#[ignore = "needs the package cbios"]
+fn the_machine_goes_by_the_order_of_evidence_and_then_by_signs() {
+    use Generation::{Msx1, Msx2Plus};
+    let idle = [0x18, 0xFE];
+    let never_run = |code: &[u8]| [&idle, code].concat();
+    let cases = [
+        (idle.to_vec(), "a.rom", Msx1),
+        (idle.to_vec(), "a.mx2", Msx2Plus),
+        (idle.to_vec(), "a (MSX2+).mx1", Msx2Plus),
+        (never_run(&[0x3E, 5, 0xCD, 0x5F, 0x00]), "a.rom", Msx2Plus),
+        (never_run(&[0x3E, 5, 0xCD, 0x5F, 0x00]), "a.mx1", Msx1),
+        (never_run(&[0x3E, 2, 0xCD, 0x5F, 0x00]), "a.rom", Msx1),
+        (never_run(&[0x3E, 0x91, 0xD3, 0x99]), "a.rom", Msx2Plus),
+        (never_run(&[0x3E, 80, 0x32, 0xAE, 0xF3]), "a.rom", Msx2Plus),
+        (never_run(&[0x3E, 80, 0xCD, 0x17, 0x40, 0x32, 0xB0, 0xF3]), "a.rom", Msx2Plus),
+        (never_run(&[0x3E, 40, 0x32, 0xAE, 0xF3]), "a.rom", Msx1),
+        // Register 0 gets M4 through port C, which no pattern shows.
+        (vec![0x01, 0x99, 0x80, 0x3E, 6, 0xED, 0x79, 0xED, 0x41, 0x18, 0xFE], "a.rom", Msx2Plus),
+    ];
+    for (code, name, generation) in cases {
+        assert_eq!(recognise(&msx_rom(16, &code), name).generation.value, generation, "{name} {code:x?}");
+    }
+    // Wizardry
+    let known = recognise(&with_checksum(msx_rom(256, &idle), 0x08A5_CA60), "a.mx1");
+    assert_eq!(known.generation, Finding::known(Msx2Plus, KNOWN_TITLE));
+}
+
+#[test]
+#[ignore = "needs the package cbios"]
+fn a_game_that_reads_its_rom_through_the_stack_has_not_crashed() {
+    let code = [0xF3, 0x3E, 2, 0x32, 0x00, 0x70, 0x31, 0x00, 0x50, 0xE1, 0x18, 0xFA];
+    assert_eq!(recognise(&msx_rom(64, &code), "a.rom").mapper.value, Mapper::Ascii16);
+}

@@ -13,7 +13,7 @@ use crate::machine::{Board, Machine, MsxBoard, Setup};
 const FRAMES: usize = 90;
 const ENDLESS_LOOP: [u8; 2] = [0x18, 0xFE];
 const RAM_KIB: usize = 128;
-/// Of some eighty a frame. Sound programs pass an odd instruction now and then, or read ROM through the stack.
+/// Of some eighty a frame. Sound programs pass an odd instruction now and then.
 const MOST_WILD_GLANCES: u32 = 40;
 
 #[derive(Default)]
@@ -40,9 +40,11 @@ impl<B: Board> Observer<B> for Watch {
 
     fn glance(&mut self, bus: &mut Bus<B>, pc: u16, sp: u16) {
         let code = [0, 1, 2, 3, 4, 5, 6, 7].map(|index| bus.memory.peek(pc.wrapping_add(index)));
-        let is_in_bios = bus.memory.locate(pc).0 == Area::Firmware;
+        let (area, _) = bus.memory.locate(pc);
+        let is_in_bios = area == Area::Firmware;
         let is_in_data = (code == [0; 8] && !is_in_bios) || !Instruction::decode(&code).is_usual();
-        let has_stack = bus.memory.locate(sp.wrapping_sub(1)).0 == Area::Ram;
+        // Games read their own ROM through the stack, as that is fastest.
+        let has_stack = area == Area::Rom || bus.memory.locate(sp.wrapping_sub(1)).0 == Area::Ram;
         self.bios_gave_up |= code.starts_with(&ENDLESS_LOOP) && is_in_bios;
         let stores = bus.trapped_writes.get_or_insert_default().drain(..);
         if is_in_data || !has_stack {
