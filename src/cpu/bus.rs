@@ -34,6 +34,16 @@ pub trait Devices {
     /// A read of `port` has just given `value`. Until when will further reads give the same, and
     /// leave the devices as the last of them alone would?
     fn steady_until(&mut self, port: u16, value: u8) -> Time;
+
+    /// The same for a status port of which some bits flicker: those bits, and until when the others are steady.
+    fn flicker(&mut self, _port: u16, _value: u8) -> Option<(u8, Time)> {
+        None
+    }
+
+    /// `value` has just been written to `port`. Has that done no more than choose what the port reads?
+    fn only_chose_status(&mut self, _port: u16, _value: u8) -> bool {
+        false
+    }
 }
 
 /// When an instruction touches its port. The crate has no time within an instruction.

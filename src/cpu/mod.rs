@@ -12,7 +12,7 @@
 //! | `registers.rs` | The private registers, by running PUSH and POP on a scratch bus | It alone gets at those |
 //! | `bus.rs`, `memory.rs` | What the CPU is wired to | Memory and the board, never a register |
 //! | `watch.rs` | An instruction, with a record of what it touched | Nothing that `execute.rs` does not |
-//! | `idle.rs`, `polling.rs`, `bulk.rs` | Shortcuts | Anything, if it ends as plain stepping would leave it |
+//! | `idle.rs`, `status_wait.rs`, `polling.rs`, `bulk.rs` | Shortcuts | Anything, if it ends as plain stepping would leave it |
 //! | `decode.rs` | What an instruction is, without running it | Nothing |
 
 mod bulk;
@@ -24,6 +24,7 @@ mod idle;
 mod memory;
 mod polling;
 mod registers;
+mod status_wait;
 #[cfg(test)]
 mod tests;
 mod watch;

@@ -166,6 +166,15 @@ impl Devices for MsxBoard {
         own.min(self.card.vdp.interrupt_time())
     }
 
+    fn flicker(&mut self, port: u16, value: u8) -> Option<(u8, Time)> {
+        let is_status = self.routed(port) == 0x99;
+        Some(self.video.v9938_mut().filter(|_| is_status)?.status_flicker(value))
+    }
+
+    fn only_chose_status(&mut self, port: u16, value: u8) -> bool {
+        self.routed(port) == 0x99 && self.video.v9938().is_some_and(|chip| chip.only_chose_status(value))
+    }
+
     fn steady_until(&mut self, port: u16, value: u8) -> Time {
         match self.routed(port) {
             0x48 if self.card.vdp.v_count_awaiting_sync().is_some() => NEVER,
