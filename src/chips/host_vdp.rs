@@ -58,6 +58,10 @@ impl HostVdp {
         self.v9938.as_deref()
     }
 
+    pub fn v9938_mut(&mut self) -> Option<&mut V9938> {
+        self.v9938.as_deref_mut()
+    }
+
     /// Whether a program has asked a TMS9918 for what only later chips have.
     pub fn was_asked_for_more(&self) -> bool {
         self.v9938.is_none() && self.tms.asked_for_more

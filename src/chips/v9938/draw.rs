@@ -133,6 +133,9 @@ impl V9938 {
 
     #[inline(always)]
     fn draw(&mut self, place: Place, background: Option<Background>, dots: Range<usize>) {
+        if let Some(background) = &background {
+            self.run_command_for(background);
+        }
         let with_dropped = self.draws_every_sprite && self.sprites.dropped != 0;
         let is_kept = self.shortcuts && dots.len() == DOTS && !with_dropped;
         let key = is_kept.then_some(LineKey {

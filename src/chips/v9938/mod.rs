@@ -4,7 +4,7 @@
 //! |---|---|
 //! | `ports.rs`, `status.rs`, `registers.rs` | What the CPU writes and reads |
 //! | `timing.rs`, `beam.rs` | The events of a line and a field; interrupts |
-//! | `command/`, `slots.rs` | The command engine, and when it gets at video RAM |
+//! | `command/`, `slots.rs`, `lag.rs` | The command engine, and when it gets at video RAM |
 //! | `draw.rs`, `background.rs`, `bitmap.rs`, `sprites.rs`, `colours.rs` | The picture |
 //! | `cells.rs` | How addresses reach the RAM |
 
@@ -15,6 +15,7 @@ mod cells;
 mod colours;
 mod command;
 mod draw;
+mod lag;
 mod ports;
 mod registers;
 mod slots;
@@ -22,15 +23,18 @@ mod sprites;
 mod status;
 mod timing;
 
+use std::ops::Range;
+
 use bytemuck::{Pod, Zeroable};
 
 use background::Background;
 use beam::{Beam, Blink};
 use cells::Cells;
 use colours::Colours;
-use command::{Engine, Plane};
+use command::{Engine, Plane, Reach};
 use ports::Port;
 use registers::{Latched, Mode, Registers};
+use slots::{Slots, TakenSlots};
 use timing::{LINE_TICKS, NO_TICK, Tick, tick_of};
 
 use super::video::{SpriteIndex, SpriteRow, SpriteTable};
@@ -49,7 +53,7 @@ pub enum Version {
 struct State {
     beam: Beam,
     engine: Engine,
-    /// When the CPU's last request is served. It is followed only where it matters.
+    /// When the CPU's last request is served.
     cpu_slot: Tick,
     /// S3 to S6.
     collision: [u16; 2],
@@ -88,9 +92,18 @@ pub struct V9938 {
     plane: Option<Plane>,
     /// `None` while no sprites are fetched.
     sprite_table: Option<SpriteTable>,
+    sprite_cells: [Range<usize>; 2],
     index: SpriteIndex,
     sprites: SpriteRow,
     colours: Colours,
+
+    // These let a command lag.
+    slots: &'static Slots,
+    taken: TakenSlots,
+    is_commanding: bool,
+    keeps_in_step: bool,
+    earliest_end: Tick,
+    reach: Reach,
 
     // These serve only the screen.
     dots_drawn: usize,
@@ -124,9 +137,16 @@ impl V9938 {
             is_interleaved: false,
             plane: None,
             sprite_table: None,
+            sprite_cells: [0..0, 0..0],
             index: SpriteIndex::new(),
             sprites: SpriteRow::zeroed(),
             colours: Colours::new(version),
+            slots: &slots::TILES,
+            taken: TakenSlots::new(),
+            is_commanding: false,
+            keeps_in_step: false,
+            earliest_end: NO_TICK,
+            reach: Reach::default(),
             dots_drawn: 0,
             picture_delay: 0,
             had_both_fields: false,
@@ -192,6 +212,7 @@ impl V9938 {
         let State { latched, registers, .. } = &self.state;
         let has_sprites = latched.display_on() && latched.sprites_on() && self.mode.has_sprites();
         self.sprite_table = has_sprites.then(|| self.sprite_mode().table());
+        self.sprite_cells = if has_sprites { self.sprite_mode().cells() } else { [0..0, 0..0] };
         let plane = match self.mode {
             Mode::Screen5 => Some(Plane::SCREEN_5),
             Mode::Screen6 => Some(Plane::SCREEN_6),
@@ -203,6 +224,8 @@ impl V9938 {
         if self.plane.is_none() {
             self.state.engine.stop();
         }
+        self.slots = self.present_slots();
+        self.follow_command();
     }
 
     fn follow_registers(&mut self) {

@@ -39,9 +39,9 @@ impl V9938 {
         self.state.registers.get(ADDRESS_BANK) << 14 | usize::from(self.state.port.counter & COUNTER_BITS)
     }
 
-    /// The cell of this access, if there is RAM. The address steps.
+    /// The cell of this access. The address steps.
     #[inline(always)]
-    fn take_cell(&mut self) -> Option<usize> {
+    fn take_cell(&mut self) -> usize {
         let cell = cell_of(self.address() & self.state.registers.address_mask(), self.is_interleaved);
         let state = &mut self.state;
         state.port.restart_pair();
@@ -49,37 +49,46 @@ impl V9938 {
         if state.port.counter == 0 && state.latched.has_new_mode_bit() {
             state.registers.0[ADDRESS_BANK] = (state.registers.0[ADDRESS_BANK] + 1) % 8;
         }
-        (!state.engine.cpus_ram_is_absent()).then_some(cell)
+        cell
     }
 
-    /// Catches up for an access to video RAM. Those that follow need not, until the next event.
-    /// Returns whether the access before it was still waiting.
+    /// Passes the events before an access to video RAM. Those that follow need not, until the next event.
     #[inline(never)]
-    fn request_access(&mut self, tick: Tick) -> bool {
-        self.catch_up(tick);
+    fn prepare_access(&mut self, tick: Tick) {
+        self.pass_events(tick);
         self.under_beam = self.background(self.state.beam.is_odd_field()).filter(|_| self.screen.wanted);
-        if !self.state.engine.needs_slots() && !self.artifacts {
-            self.quiet_until = if self.shortcuts { self.next_event } else { 0 };
-            return false;
+        self.quiet_until = if self.shortcuts { self.next_event } else { 0 };
+    }
+
+    /// Books a slot, unless the access before is still waiting for one. Returns the cell, if there is RAM.
+    #[inline(always)]
+    fn access(&mut self, time: Time, is_write: bool) -> Option<usize> {
+        let tick = tick_of(time);
+        if tick >= self.quiet_until {
+            self.prepare_access(tick);
         }
-        let was_waiting = tick < self.state.cpu_slot;
-        if !was_waiting {
-            let line_start = self.state.beam.line_start;
-            self.state.cpu_slot = line_start + self.slots().next_from(self.now - line_start + REQUEST_DELAY);
+        self.now = tick;
+        let line_start = self.state.beam.line_start;
+        let slot = (tick >= self.state.cpu_slot)
+            .then(|| line_start + self.slots.first_from(tick - line_start + REQUEST_DELAY));
+        match slot {
+            Some(slot) => self.state.cpu_slot = slot,
+            None if is_write && self.artifacts => self.step_back(),
+            None => {}
         }
-        was_waiting
+        let cell = self.take_cell();
+        if self.is_commanding {
+            self.run_command_around(cell, slot);
+        }
+        (!self.state.engine.cpus_ram_is_absent()).then_some(cell)
     }
 
     #[inline]
     pub fn write_data(&mut self, time: Time, value: u8) {
-        let tick = tick_of(time);
-        if tick >= self.quiet_until && self.request_access(tick) && self.artifacts {
-            self.step_back();
-        }
         self.state.port.buffer = value;
-        let Some(cell) = self.take_cell() else { return };
+        let Some(cell) = self.access(time, true) else { return };
         if self.under_beam.as_ref().is_some_and(|line| line.may_use(cell)) && self.cells.byte(cell) != value {
-            self.draw_until(tick);
+            self.draw_until(self.now);
         }
         self.cells.write(cell, value);
     }
@@ -95,11 +104,7 @@ impl V9938 {
     }
 
     pub fn read_data(&mut self, time: Time) -> u8 {
-        let tick = tick_of(time);
-        if tick >= self.quiet_until {
-            self.request_access(tick);
-        }
-        let next = self.take_cell().map_or(0xFF, |cell| self.cells.byte(cell));
+        let next = self.access(time, false).map_or(0xFF, |cell| self.cells.byte(cell));
         std::mem::replace(&mut self.state.port.buffer, next)
     }
 
@@ -122,6 +127,11 @@ impl V9938 {
                 }
             }
         }
+    }
+
+    /// Whether the control byte just written has done no more than choose a status register.
+    pub fn only_chose_status(&self, byte: u8) -> bool {
+        self.state.port.awaits_second_byte != 0 || byte == 0x80 | STATUS_NUMBER as u8
     }
 
     pub fn write_palette(&mut self, time: Time, byte: u8) {
@@ -166,8 +176,10 @@ impl V9938 {
             INDIRECT_NUMBER => registers[number] = value & 0xBF,
             FIRST_COMMAND_REGISTER.. => {
                 self.catch_up(tick_of(time));
-                self.quiet_until = 0;
                 self.state.engine.write_register(number, value, self.now, &mut self.cells, self.plane);
+                if self.is_commanding || self.state.engine.needs_slots() {
+                    self.follow_command();
+                }
             }
             _ => self.write_display_register(time, number, value & Registers::width(number, self.version)),
         }

@@ -2,8 +2,12 @@
 
 use super::timing::{LINE_TICKS, Tick};
 
-/// For each tick of a line, the first slot from then on. After the last it is `LINE_TICKS`.
-pub struct Slots([u16; LINE_TICKS as usize]);
+const LINE: usize = LINE_TICKS as usize;
+/// A line and a part of the next, which is taken to be like it.
+const REACH: usize = 2048;
+
+/// For each tick of a line, how far the first slot from then on is.
+pub struct Slots([u8; REACH]);
 
 /// First tick, last tick and step.
 type Run = (usize, usize, usize);
@@ -14,44 +18,117 @@ const fn is_refresh(tick: usize) -> bool {
 
 impl Slots {
     const fn of(runs: &[Run], singles: &[usize]) -> Self {
-        let mut next = [LINE_TICKS as u16; LINE_TICKS as usize];
+        let mut is_slot = [false; LINE];
         let mut index = 0;
         while index < runs.len() {
             let (mut tick, last, step) = runs[index];
             while tick <= last {
-                if !is_refresh(tick) {
-                    next[tick] = tick as u16;
-                }
+                is_slot[tick] = !is_refresh(tick);
                 tick += step;
             }
             index += 1;
         }
         index = 0;
         while index < singles.len() {
-            next[singles[index]] = singles[index] as u16;
+            is_slot[singles[index]] = true;
             index += 1;
         }
-        let mut tick = LINE_TICKS as usize - 1;
-        while tick > 0 {
-            tick -= 1;
-            if next[tick] > next[tick + 1] {
-                next[tick] = next[tick + 1];
+        let mut waits = [0; REACH];
+        let mut tick = 0;
+        while tick < REACH {
+            while !is_slot[(tick + waits[tick] as usize) % LINE] {
+                waits[tick] += 1;
             }
+            tick += 1;
         }
-        Self(next)
+        Self(waits)
     }
 
-    /// Both ticks count from the start of the line. A result of `LINE_TICKS` or more is no slot.
+    /// Both ticks count from the start of a line, and may lie a little into the next.
     #[inline(always)]
     pub fn first_from(&self, tick: Tick) -> Tick {
-        self.0.get(tick as usize).map_or(tick, |&slot| slot.into())
+        tick + Tick::from(self.0[tick as usize % REACH])
+    }
+}
+
+/// The slots that the CPU has taken and a command has yet to pass, in order.
+pub struct TakenSlots {
+    ticks: [Tick; 256],
+    count: usize,
+}
+
+impl TakenSlots {
+    pub fn new() -> Self {
+        Self { ticks: [0; 256], count: 0 }
     }
 
-    /// The same, but it goes on into a next line that is like this one.
-    pub fn next_from(&self, tick: Tick) -> Tick {
-        match self.first_from(tick) {
-            slot if slot < LINE_TICKS => slot,
-            beyond => LINE_TICKS + self.first_from(beyond - LINE_TICKS),
+    pub fn is_full(&self) -> bool {
+        self.count == self.ticks.len()
+    }
+
+    pub fn add(&mut self, tick: Tick) {
+        self.ticks[self.count] = tick;
+        self.count += 1;
+    }
+
+    pub fn keep_only(&mut self, tick: Tick) {
+        self.count = 0;
+        self.add(tick);
+    }
+
+    pub fn ticks(&self) -> &[Tick] {
+        &self.ticks[..self.count]
+    }
+}
+
+/// Goes from one free slot to the next, through lines that are all alike.
+#[derive(Clone, Copy)]
+pub struct SlotClock<'a> {
+    slots: &'static Slots,
+    line_start: Tick,
+    in_line: Tick,
+    next_taken: Tick,
+    later_taken: &'a [Tick],
+}
+
+impl<'a> SlotClock<'a> {
+    /// `line_start` is that of any line.
+    pub fn at(tick: Tick, line_start: Tick, slots: &'static Slots, taken: &'a [Tick]) -> Self {
+        let in_line = (tick - line_start).rem_euclid(LINE_TICKS);
+        let mut clock =
+            Self { slots, line_start: tick - in_line, in_line, next_taken: 0, later_taken: taken };
+        clock.pass_taken();
+        clock
+    }
+
+    #[inline(always)]
+    pub fn tick(&self) -> Tick {
+        self.line_start + self.in_line
+    }
+
+    #[inline(always)]
+    fn pass_taken(&mut self) {
+        self.next_taken = self.later_taken.split_off_first().map_or(Tick::MAX, |&tick| tick);
+    }
+
+    #[inline(always)]
+    pub fn wait_for_slot(&mut self) {
+        self.in_line = self.slots.first_from(self.in_line);
+        while self.tick() >= self.next_taken {
+            if self.tick() == self.next_taken {
+                self.pause(1);
+                self.in_line = self.slots.first_from(self.in_line);
+            }
+            self.pass_taken();
+        }
+    }
+
+    #[inline(always)]
+    pub fn pause(&mut self, ticks: Tick) {
+        self.in_line += ticks;
+        if self.in_line >= LINE_TICKS {
+            self.in_line -= LINE_TICKS;
+            self.line_start += LINE_TICKS;
         }
     }
 }

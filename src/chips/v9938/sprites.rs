@@ -1,5 +1,7 @@
 //! Both sprite modes: fetching a line's sprites, their collisions, and painting them.
 
+use std::ops::Range;
+
 use super::cells::{Cells, cell_of};
 use super::colours::PLAIN;
 use super::registers::{Mode, Registers};
@@ -49,6 +51,16 @@ impl Sprites<'_> {
             height: if self.registers.has_big_sprites() { 16 } else { 8 } << self.registers.sprite_zoom(),
             terminator: Some(if self.is_mode_2() { MODE_2_TERMINATOR } else { TERMINATOR }),
         }
+    }
+
+    /// Where its two tables lie. In an interleaved mode the cells stand for both banks.
+    pub fn cells(&self) -> [Range<usize>; 2] {
+        let shift = u8::from(self.mode.is_interleaved());
+        let around = |address: usize, length: usize| {
+            let start = self.cell(address - address % length);
+            start..start + (length >> shift)
+        };
+        [around(self.attributes(), 0x400), around(self.registers.sprite_patterns().address(0, 11), 0x800)]
     }
 
     /// `y` is the scrolled line.

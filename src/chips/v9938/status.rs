@@ -43,8 +43,8 @@ impl V9938 {
                 status
             }
             2 => {
-                if !self.shortcuts || tick > self.state.engine.status_steady_until() {
-                    self.catch_up(tick);
+                if !self.shortcuts || tick > self.earliest_end {
+                    self.run_command();
                 }
                 self.status_2()
             }
@@ -121,12 +121,24 @@ impl V9938 {
             2 => {
                 let since = self.since_right_border();
                 let flip = if since < self.blank_length() { self.blank_length() } else { LINE_TICKS };
-                (self.now - since + flip).min(self.next_edge()).min(self.state.engine.status_steady_until())
+                (self.now - since + flip).min(self.next_edge()).min(self.earliest_end)
             }
             10.. => return NEVER,
             _ => 0,
         };
         time_of(tick)
+    }
+
+    /// The bits of the status that flicker with the line, and until when the others will read as in `value`.
+    pub fn status_flicker(&mut self, value: u8) -> (u8, Time) {
+        if self.awaits_latch || self.state.registers.0[STATUS_NUMBER] != 2 {
+            return (0, self.status_steady_until(value));
+        }
+        let edge = self.next_edge();
+        let until = self.foresee_command_end(edge).min(edge);
+        // Looking ahead may have found that the command is over.
+        let is_steady = (self.status_2() ^ value) & !HORIZONTAL_BLANK == 0;
+        (HORIZONTAL_BLANK, if is_steady { time_of(until) } else { 0 })
     }
 
     /// The start of the next line whose sprites may change S0.
@@ -138,8 +150,8 @@ impl V9938 {
         }
         let y = self.scrolled_line();
         let index = self.index.update(&self.cells, table);
-        let is_unsettled = self.state.engine.needs_slots()
-            || status_after_scan(index, 0, self.state.status) != self.state.status;
+        let is_unsettled =
+            self.keeps_in_step || status_after_scan(index, 0, self.state.status) != self.state.status;
         let quiet_lines = (1..=u8::MAX)
             .take_while(|&ahead| !is_unsettled && !index.is_crowded(y.wrapping_add(ahead)))
             .count();

@@ -1,9 +1,8 @@
 //! What happens at which tick of a line, and when the next interrupt is due.
 
+use super::V9938;
 use super::beam::Beam;
-use super::command::Conditions;
 use super::sprites::Sprites;
-use super::{V9938, slots};
 use crate::chips::video::tms_modes::status_after_scan;
 use crate::chips::video::{COLLISION_FLAG, FRAME_FLAG};
 use crate::output::DOTS;
@@ -38,7 +37,7 @@ pub fn time_of(tick: Tick) -> Time {
 }
 
 impl V9938 {
-    /// Passes the events up to `tick`. A running command may lag until the next of them.
+    /// Passes the events up to `tick`. A running command may lag.
     #[inline]
     pub(super) fn pass_events(&mut self, tick: Tick) {
         if tick >= self.next_event {
@@ -50,14 +49,13 @@ impl V9938 {
     #[inline]
     pub(super) fn catch_up(&mut self, tick: Tick) {
         self.pass_events(tick);
-        self.run_command(self.now);
+        self.run_command();
     }
 
     #[inline(never)]
     fn run_events(&mut self, tick: Tick) {
         while self.next_event <= tick {
             self.now = self.next_event;
-            self.run_command(self.now);
             if self.now == self.next_line_match {
                 self.state.line_flag = 1;
                 self.predict_line_match();
@@ -88,6 +86,7 @@ impl V9938 {
     }
 
     fn latch(&mut self) {
+        self.run_command();
         self.state.latched = self.state.registers.to_latch();
         self.awaits_latch = false;
         self.follow_mode();
@@ -95,13 +94,21 @@ impl V9938 {
     }
 
     fn pass_left_border(&mut self) {
-        if self.state.beam.is_at_an_edge(&self.state.registers) && self.state.beam.pass_edge() {
+        if !self.state.beam.is_at_an_edge(&self.state.registers) {
+            return;
+        }
+        self.run_command();
+        if self.state.beam.pass_edge() {
             self.state.status |= FRAME_FLAG;
         }
+        self.slots = self.present_slots();
     }
 
     #[inline]
     fn end_line(&mut self) {
+        if self.keeps_in_step {
+            self.run_command();
+        }
         self.draw_dots_until(DOTS);
         self.dots_drawn = 0;
         let state = &mut self.state;
@@ -118,38 +125,6 @@ impl V9938 {
             self.predict_line_match();
         }
         self.scan_sprites();
-    }
-
-    /// Whether the chip is fetching pixels, which leaves fewer slots.
-    fn is_displaying(&self) -> bool {
-        self.state.latched.display_on() && !self.state.beam.is_in_vertical_blank()
-    }
-
-    pub(super) fn slots(&self) -> &'static slots::Slots {
-        match self.mode {
-            mode if mode.is_text() => &slots::TEXT,
-            mode if !mode.is_bitmap() => &slots::TILES,
-            _ if !self.is_displaying() => &slots::DISPLAY_OFF,
-            _ if self.state.latched.sprites_on() => &slots::SPRITES_ON,
-            _ => &slots::SPRITES_OFF,
-        }
-    }
-
-    #[inline]
-    fn run_command(&mut self, limit: Tick) {
-        if self.state.engine.needs_slots()
-            && let Some(plane) = self.plane
-        {
-            let conditions = Conditions {
-                plane,
-                slots: self.slots(),
-                sprites_are_fetched: self.is_displaying() && self.state.latched.sprites_on(),
-                line_start: self.state.beam.line_start,
-                cpu_slot: self.state.cpu_slot,
-                moves_in_bulk: self.shortcuts,
-            };
-            self.state.engine.run_until(limit, &mut self.cells, &conditions);
-        }
     }
 
     pub(super) fn sprite_mode(&self) -> Sprites<'_> {

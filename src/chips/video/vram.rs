@@ -1,5 +1,7 @@
 //! Video RAM that counts its changes, so that what was made from it can be kept until they rise.
 
+use std::ops::Range;
+
 const BLOCK: usize = 64;
 const TABLE: usize = 0x800;
 
@@ -50,6 +52,27 @@ impl<const TABLES: usize> VideoRam<TABLES> {
             }
         }
         flipped
+    }
+
+    /// A run lies within one table.
+    #[inline]
+    pub fn fill(&mut self, run: Range<usize>, value: u8) {
+        self.count_change(&run);
+        self.bytes_mut()[run].fill(value);
+    }
+
+    #[inline]
+    pub fn copy(&mut self, run: Range<usize>, target: usize) {
+        self.count_change(&(target..target + run.len()));
+        self.bytes_mut().copy_within(run, target);
+    }
+
+    #[inline]
+    fn count_change(&mut self, run: &Range<usize>) {
+        let blocks = &mut self.block_changes.as_flattened_mut()[run.start / BLOCK..run.end.div_ceil(BLOCK)];
+        for count in blocks.iter_mut().chain([&mut self.table_changes[run.start / TABLE]]) {
+            *count = count.wrapping_add(u32::from(!run.is_empty()));
+        }
     }
 
     /// How often the 64 bytes around an address have changed.

@@ -6,12 +6,14 @@
 mod moves;
 mod plane;
 
+use std::ops::Range;
+
 use bytemuck::{Pod, Zeroable};
 
 pub use plane::Plane;
 
 use super::cells::Cells;
-use super::slots::Slots;
+use super::slots::{SlotClock, Slots};
 use super::timing::{LINE_TICKS, Tick};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,6 +73,11 @@ impl Command {
         matches!(self, Self::Lmmm | Self::Lmcm | Self::Hmmm | Self::Ymmm)
     }
 
+    /// Whether it goes over a rectangle by itself.
+    fn is_block(self) -> bool {
+        matches!(self, Self::Lmmv | Self::Lmmm | Self::Hmmv | Self::Hmmm | Self::Ymmm)
+    }
+
     fn is_transfer(self) -> bool {
         matches!(self, Self::Lmcm | Self::Lmmc | Self::Hmmc)
     }
@@ -94,17 +101,30 @@ const TRANSFER_READY: u8 = 0x80;
 const X_BITS: u16 = 0x1FF;
 const Y_BITS: u16 = 0x3FF;
 
-/// What the rest of the chip gives the engine during a stretch of one line.
+/// What the rest of the chip gives the engine for a stretch of lines that are all alike.
 #[derive(Clone, Copy)]
-pub struct Conditions {
+pub struct Conditions<'a> {
     pub plane: Plane,
     pub slots: &'static Slots,
     pub sprites_are_fetched: bool,
     pub line_start: Tick,
-    /// The slot that the CPU has taken.
-    pub cpu_slot: Tick,
+    /// The slots that the CPU has taken.
+    pub taken: &'a [Tick],
     /// Off, every access is timed by itself: the specification of the bulk.
     pub moves_in_bulk: bool,
+}
+
+impl<'a> Conditions<'a> {
+    fn clock_at(&self, tick: Tick) -> SlotClock<'a> {
+        SlotClock::at(tick, self.line_start, self.slots, self.taken)
+    }
+}
+
+/// The cells that a command may yet touch. In an interleaved mode they stand for both banks.
+#[derive(Clone, Default)]
+pub struct Reach {
+    pub source: Range<usize>,
+    pub target: Range<usize>,
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -160,14 +180,74 @@ impl Engine {
             | if self.command() == Command::Stop { 0 } else { RUNNING }
     }
 
-    /// Its bits of S2 stay as they are before this tick, if no register is written.
+    /// It goes on at least until this tick, if no register is written.
     #[inline]
-    pub fn status_steady_until(&self) -> Tick {
+    pub fn earliest_end(&self) -> Tick {
         const SHORTEST_UNIT: Tick = 48;
         match self.command() {
             _ if !self.needs_slots() => Tick::MAX,
-            Command::Point | Command::Pset | Command::Srch | Command::Line => self.ready,
-            _ => self.ready + (Tick::from(self.count) - 1) * SHORTEST_UNIT,
+            command if command.is_block() => {
+                let later_rows = self.rows_left().saturating_sub(1);
+                self.ready
+                    + (Tick::from(self.count) - 1).max(0) * SHORTEST_UNIT
+                    + Tick::from(later_rows) * SHORTEST_UNIT
+            }
+            _ => self.ready,
+        }
+    }
+
+    /// The same, worked out to within a unit, or up to `limit`.
+    pub fn foresee_end(mut self, limit: Tick, conditions: &Conditions) -> Tick {
+        let command = self.command();
+        if !command.is_block() {
+            return self.earliest_end();
+        }
+        let pauses = command.pauses(conditions.sprites_are_fetched);
+        let mut clock = conditions.clock_at(self.ready);
+        let rest_of_unit = &pauses[usize::from(self.accesses).min(pauses.len() - 1)..];
+        if self.count <= 1 && self.rows_left() == 1 {
+            return self.ready;
+        }
+        count_units(&mut clock, rest_of_unit, 1, Tick::MAX);
+        let mut units = self.count.saturating_sub(1);
+        self.begin(conditions.plane);
+        for _ in 1..self.rows_left() {
+            if count_units(&mut clock, pauses, units, limit) < units {
+                return clock.tick();
+            }
+            clock.pause(command.pause_at_turn());
+            units = self.count;
+        }
+        count_units(&mut clock, pauses, units.saturating_sub(1), limit);
+        if units == 0 { self.ready } else { clock.tick() }
+    }
+
+    pub fn reach(&self, plane: Plane) -> Reach {
+        let command = self.command();
+        let rows = match command {
+            _ if !self.needs_slots() => return Reach::default(),
+            Command::Line => self.width.max(self.height) + 2,
+            _ if command.is_block() => self.rows_left(),
+            _ => 1,
+        };
+        let from = |y: u16| {
+            plane.cells_of_rows(if self.has(UPWARDS) {
+                y.saturating_sub(rows - 1)..y + 1
+            } else {
+                y..y + rows
+            })
+        };
+        let has_source = command.has_source_rows() || matches!(command, Command::Point | Command::Srch);
+        Reach { source: if has_source { from(self.source_y) } else { 0..0 }, target: from(self.target_y) }
+    }
+
+    /// With the present one.
+    fn rows_left(&self) -> u16 {
+        let asked = (self.height.wrapping_sub(1) & Y_BITS) + 1;
+        match (self.has(UPWARDS), self.command().has_source_rows()) {
+            (false, _) => asked,
+            (true, false) => asked.min(self.target_y + 1),
+            (true, true) => asked.min(self.target_y.min(self.source_y) + 1),
         }
     }
 
@@ -247,59 +327,35 @@ impl Engine {
         }
     }
 
-    /// Makes the accesses that come before `limit`, which is in the same line or ends it.
+    /// Makes the accesses that come before `limit`.
     #[inline(never)]
     pub fn run_until(&mut self, limit: Tick, cells: &mut Cells, conditions: &Conditions) {
-        let &Conditions { plane, slots, line_start, cpu_slot, .. } = conditions;
         let command = self.command();
         let pauses = command.pauses(conditions.sprites_are_fetched);
+        let mut clock = conditions.clock_at(self.ready);
         while self.needs_slots() {
-            if conditions.moves_in_bulk && self.accesses == 0 && cpu_slot < self.ready {
-                self.move_in_bulk(limit, pauses, cells, conditions);
+            // The row's last unit is left to the plain way.
+            if conditions.moves_in_bulk && command.is_block() && self.accesses == 0 && self.count > 1 {
+                let units = count_units(&mut clock, pauses, self.count - 1, limit);
+                self.move_along_row(units, cells, conditions.plane);
             }
-            let slot = line_start + slots.first_from(self.ready - line_start);
-            if slot >= limit {
-                self.ready = self.ready.max(limit);
+            let ready = clock.tick();
+            clock.wait_for_slot();
+            if clock.tick() >= limit {
+                self.ready = ready.max(limit);
                 return;
             }
-            if slot == cpu_slot {
-                self.ready = slot + 1;
-                continue;
-            }
             let access = usize::from(self.accesses).min(pauses.len() - 1);
-            self.ready = slot + pauses[access];
+            clock.pause(pauses[access]);
             self.accesses = (access + 1) as u8;
             if access + 1 == pauses.len() {
                 self.accesses = 0;
-                if self.move_unit(cells, plane) {
-                    self.ready += command.pause_at_turn();
+                if self.move_unit(cells, conditions.plane) {
+                    clock.pause(command.pause_at_turn());
                 }
             }
         }
-    }
-
-    /// Counts the units of a row that are done before `limit`, and moves them in one go. The row's last is left.
-    #[inline]
-    fn move_in_bulk(&mut self, limit: Tick, pauses: &[Tick], cells: &mut Cells, conditions: &Conditions) {
-        if matches!(self.command(), Command::Point | Command::Pset | Command::Srch | Command::Line) {
-            return;
-        }
-        let limit = limit - conditions.line_start;
-        let mut ready = self.ready - conditions.line_start;
-        let last_pause = pauses[pauses.len() - 1];
-        let mut units = 0;
-        while units + 1 < self.count {
-            let after = pauses.iter().fold(ready, |ready, pause| conditions.slots.first_from(ready) + pause);
-            if after - last_pause >= limit {
-                break;
-            }
-            ready = after;
-            units += 1;
-        }
-        if units > 0 {
-            self.ready = conditions.line_start + ready;
-            self.move_along_row(units, cells, conditions.plane);
-        }
+        self.ready = clock.tick();
     }
 
     /// Makes `end` tick 0, and any loaded value a real one.
@@ -312,5 +368,40 @@ impl Engine {
         {
             *pair &= Y_BITS;
         }
+    }
+}
+
+/// Passes up to `most` units whose last access comes before `limit`, and returns how many.
+#[inline(never)]
+fn count_units(clock: &mut SlotClock, pauses: &[Tick], most: u16, limit: Tick) -> u16 {
+    #[inline(always)]
+    fn count<const ACCESSES: usize>(
+        clock: &mut SlotClock,
+        pauses: [Tick; ACCESSES],
+        most: u16,
+        limit: Tick,
+    ) -> u16 {
+        let mut now = *clock;
+        let mut units = 0;
+        while units < most {
+            let mut after = now;
+            for pause in pauses {
+                after.wait_for_slot();
+                after.pause(pause);
+            }
+            if after.tick() - pauses[ACCESSES - 1] >= limit {
+                break;
+            }
+            now = after;
+            units += 1;
+        }
+        *clock = now;
+        units
+    }
+    match *pauses {
+        [only] => count(clock, [only], most, limit),
+        [first, last] => count(clock, [first, last], most, limit),
+        [first, second, last] => count(clock, [first, second, last], most, limit),
+        _ => 0,
     }
 }

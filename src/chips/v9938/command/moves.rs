@@ -142,6 +142,7 @@ impl Engine {
         match command {
             Command::Lmcm => self.colour = self.source_pixel(cells, plane, self.working_source_x),
             _ if self.has(TARGET_IS_ABSENT) => {}
+            _ if units > 1 && command.moves_bytes() && self.move_runs(units, cells, plane).is_some() => {}
             Command::Lmmv | Command::Lmmc => {
                 for x in targets {
                     plane.draw(cells, (x, y), self.colour, self.command);
@@ -174,6 +175,29 @@ impl Engine {
             self.working_source_x = self.working_source_x.wrapping_add(distance);
         }
         self.count = self.count.saturating_sub(units);
+    }
+
+    /// Moves bytes as whole runs, unless their order matters.
+    fn move_runs(&self, bytes: u16, cells: &mut Cells, plane: Plane) -> Option<()> {
+        let back = if self.has(LEFTWARDS) { (bytes - 1) << plane.byte_shift } else { 0 };
+        let runs_at = |x: u16, y| plane.runs((x.checked_sub(back)?, y), bytes);
+        let targets = runs_at(self.working_target_x, self.target_y)?;
+        let source_x = match self.command() {
+            Command::Hmmv => {
+                for run in targets {
+                    cells.fill(run, self.colour);
+                }
+                return Some(());
+            }
+            _ if plane.cell(0, self.source_y) == plane.cell(0, self.target_y) => return None,
+            Command::Ymmm => self.working_target_x,
+            _ if self.has(SOURCE_IS_ABSENT) => return None,
+            _ => self.working_source_x,
+        };
+        for (source, target) in runs_at(source_x, self.source_y)?.into_iter().zip(targets) {
+            cells.copy(source, target.start);
+        }
+        Some(())
     }
 
     fn end_row(&mut self, plane: Plane) {

@@ -1,6 +1,8 @@
 //! Video RAM as the commands see it: a plane of pixels.
 
-use crate::chips::v9938::cells::{Cells, cell_of};
+use std::ops::Range;
+
+use crate::chips::v9938::cells::{Cells, SECOND_BANK, cell_of};
 
 /// How a mode lays its pixels out.
 #[derive(Clone, Copy)]
@@ -38,6 +40,28 @@ impl Plane {
         let address =
             usize::from(y) << self.line_shift | usize::from((x & (self.width() - 1)) >> self.byte_shift);
         cell_of(address & self.address_mask, self.is_interleaved)
+    }
+
+    /// In an interleaved mode, those of the first bank. All, where that is not simple to say.
+    pub fn cells_of_rows(self, rows: Range<u16>) -> Range<usize> {
+        let shift = self.line_shift - u8::from(self.is_interleaved);
+        let size = if self.is_interleaved { SECOND_BANK } else { Cells::SIZE };
+        let start = (usize::from(rows.start) << shift) % size;
+        let end = start + (rows.len() << shift);
+        let is_simple = end <= size && shift == 7 && self.address_mask == Cells::SIZE - 1;
+        if is_simple { start..end } else { 0..Cells::SIZE }
+    }
+
+    /// The runs of cells that hold so many bytes from a pixel rightwards: one, or one in each bank.
+    /// Runs of equally many bytes pair up. `None` if they wrap round the line's end.
+    #[inline]
+    pub fn runs(self, (x, y): (u16, u16), bytes: u16) -> Option<[Range<usize>; 2]> {
+        let run = |x, length: u16| self.cell(x, y)..self.cell(x, y) + usize::from(length);
+        let fits = usize::from(x >> self.byte_shift) + usize::from(bytes) <= 1 << self.line_shift;
+        fits.then(|| match self.is_interleaved {
+            true => [run(x, bytes.div_ceil(2)), run(x + (1 << self.byte_shift), bytes / 2)],
+            false => [run(x, bytes), 0..0],
+        })
     }
 
     /// The bits of a colour that count.
