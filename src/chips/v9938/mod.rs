@@ -20,6 +20,8 @@ mod registers;
 mod slots;
 mod sprites;
 mod status;
+#[cfg(test)]
+mod tests;
 mod timing;
 
 use bytemuck::{Pod, Zeroable};
