@@ -114,7 +114,9 @@ impl Background {
         match self.mode {
             mode if mode.is_interleaved() => is_in_rows(128, cell % SECOND_BANK),
             mode if mode.is_bitmap() => is_in_rows(128, cell),
-            mode if mode.is_text() => is_in_rows(80, cell) || is_beside(self.patterns),
+            mode if mode.is_text() => {
+                is_in_rows(80, cell) || is_beside(self.patterns) || cell.wrapping_sub(self.colours) < 10
+            }
             Mode::Screen1 => {
                 is_in_rows(32, cell) || is_beside(self.patterns) || cell.wrapping_sub(self.colours) < 32
             }

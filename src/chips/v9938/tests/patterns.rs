@@ -182,3 +182,10 @@ fn names_patterns_and_colours_change_under_the_beam() {
         assert_eq!(ends_changed(rig, address, &vec![0x31; length]), [false, true], "{screen:?} {address:X}");
     }
 }
+
+#[test]
+fn blink_marks_change_under_the_beam() {
+    let mut rig = blinking_text();
+    rig.set(13, 0x10);
+    assert_eq!(ends_changed(rig, 0x2000 + 10, &[0xFF; 10]), [false, true]);
+}
