@@ -93,7 +93,8 @@ impl V9938 {
             let length = LINE_FLAG_LENGTH + if self.mode.is_text() { TEXT_MARGIN } else { 0 };
             let line = state.beam.interrupt_line(&state.registers);
             line.is_some_and(|line| {
-                (0..length).contains(&(self.now - state.beam.tick_at(line, self.right_border())))
+                let field = Tick::from(self.region().lines()) * LINE_TICKS;
+                (self.now - state.beam.tick_at(line, self.right_border())).rem_euclid(field) < length
             })
         };
         (if is_up { LINE_FLAG } else { 0 }) | if self.version == Version::V9958 { IS_V9958 } else { 0 }
@@ -117,7 +118,7 @@ impl V9938 {
         }
         let tick = match self.state.registers.0[STATUS_NUMBER] {
             0 if value == self.state.status => self.sprite_flags_steady_until().min(self.next_frame_flag()),
-            1 if value & LINE_FLAG == 0 => self.next_interrupt_line(),
+            1 if value & LINE_FLAG == 0 => self.next_interrupt_line().min(self.next_edge()),
             2 => {
                 let since = self.since_right_border();
                 let flip = if since < self.blank_length() { self.blank_length() } else { LINE_TICKS };

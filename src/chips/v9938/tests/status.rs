@@ -162,3 +162,11 @@ fn without_ie1_fh_lasts_288_ticks_and_316_in_text() {
         assert!(!interrupts(&mut rig) && !has_fh(&mut rig));
     }
 }
+
+#[test]
+fn without_ie1_fh_of_the_last_line_lasts_into_the_next_field() {
+    let mut rig = Rig::new(SCREEN_5);
+    rig.set(19, 219);
+    assert_eq!(rig.when(has_fh), moment(261, 1282));
+    assert_eq!(rig.when(|rig| !has_fh(rig)), moment(0, 1282 + 288 - 1368));
+}
