@@ -152,7 +152,9 @@ impl Beam {
 
     /// The line of this field on which the frame flag rises, if one is yet to.
     pub fn flag_line(self, registers: &Registers) -> Option<u16> {
-        (!self.is_in_vertical_blank() || self.line < self.top).then(|| self.top + registers.height())
+        (!self.is_in_vertical_blank() || self.line < self.top)
+            .then(|| self.top + registers.height())
+            .filter(|&line| line < self.region().lines())
     }
 
     pub fn interrupt_line(self, registers: &Registers) -> Option<u16> {

@@ -170,3 +170,13 @@ fn without_ie1_fh_of_the_last_line_lasts_into_the_next_field() {
     assert_eq!(rig.when(has_fh), moment(261, 1282));
     assert_eq!(rig.when(|rig| !has_fh(rig)), moment(0, 1282 + 288 - 1368));
 }
+
+#[test]
+fn no_frame_interrupt_is_promised_for_a_line_that_the_field_lacks() {
+    let mut rig = Rig::new(SCREEN_5);
+    rig.set_all(&[(18, 0x80), (1, 0x60)]);
+    rig.go_to(100, 0);
+    // Z is 50, so 212 lines end on line 262.
+    rig.set(9, LN);
+    assert_eq!(promised(&mut rig), moment(40 + 212, 202));
+}
