@@ -2,6 +2,7 @@
 
 use super::beam::Beam;
 use super::command::Conditions;
+use super::registers::{Latched, Mode};
 use super::sprites::Sprites;
 use super::{V9938, slots};
 use crate::chips::video::tms_modes::status_after_scan;
@@ -35,6 +36,10 @@ pub fn tick_of(time: Time) -> Tick {
 /// The first cycle at or after a tick.
 pub fn time_of(tick: Tick) -> Time {
     if tick == NO_TICK { NEVER } else { (tick.max(0) as Time).div_ceil(TICKS_A_CYCLE as Time) }
+}
+
+fn right_border_of(mode: Mode, latched: Latched) -> Tick {
+    RIGHT_BORDER + 4 * latched.adjust() - if mode.is_text() { TEXT_MARGIN } else { 0 }
 }
 
 impl V9938 {
@@ -185,7 +190,7 @@ impl V9938 {
 
     /// The tick of a line where the picture ends, and a line interrupt comes.
     pub(super) fn right_border(&self) -> Tick {
-        RIGHT_BORDER + 4 * self.state.latched.adjust() - if self.mode.is_text() { TEXT_MARGIN } else { 0 }
+        right_border_of(self.mode, self.state.latched)
     }
 
     /// The next time that the beam is at a tick of the line which `line_in` picks from each field.
@@ -197,7 +202,15 @@ impl V9938 {
     }
 
     pub(super) fn next_interrupt_line(&self) -> Tick {
-        self.next_tick(|beam| beam.interrupt_line(&self.state.registers), self.right_border())
+        let tick = self.next_tick(|beam| beam.interrupt_line(&self.state.registers), self.right_border());
+        let line_start = self.state.beam.line_start;
+        let is_before_latch = self.now >= line_start + LATCH && tick < line_start + LINE_TICKS;
+        if !self.awaits_latch || is_before_latch || tick == NO_TICK {
+            return tick;
+        }
+        // The border will have moved by then.
+        let coming = self.state.registers.to_latch();
+        tick - self.right_border() + right_border_of(coming.mode(), coming)
     }
 
     pub(super) fn next_frame_flag(&self) -> Tick {

@@ -133,3 +133,32 @@ fn any_state_runs_on_after_refit() {
         }
     }
 }
+
+#[test]
+fn the_interrupt_comes_when_it_was_promised() {
+    let mut interrupts = 0;
+    for seed in 0..SEEDS {
+        let mut traffic = Traffic::new(seed);
+        for _ in 0..FRAMES {
+            traffic.frame(|traffic, until| {
+                traffic.read_status(0);
+                traffic.read_status(1);
+                let promised = traffic.chip.interrupt_time();
+                for time in traffic.now..until {
+                    traffic.chip.run_until(time);
+                    let is_low = traffic.chip.interrupt_time() == 0;
+                    assert_eq!(
+                        is_low,
+                        time + INTERRUPT_SETUP >= promised,
+                        "seed {seed}, at {time}, not {promised}"
+                    );
+                    if is_low {
+                        interrupts += 1;
+                        break;
+                    }
+                }
+            });
+        }
+    }
+    assert!(interrupts > SEEDS);
+}

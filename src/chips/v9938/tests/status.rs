@@ -180,3 +180,13 @@ fn no_frame_interrupt_is_promised_for_a_line_that_the_field_lacks() {
     rig.set(9, LN);
     assert_eq!(promised(&mut rig), moment(40 + 212, 202));
 }
+
+#[test]
+fn the_promised_line_interrupt_allows_for_what_is_taken_at_tick_144() {
+    for (tick_of_write, r19, tick) in [(100, 50, 1314), (600, 50, 1282), (600, 51, 1314)] {
+        let mut rig = Rig::new(SCREEN_5);
+        rig.go_to(Z + 50, tick_of_write);
+        rig.set_all(&[(19, r19), (0, WITH_IE1), (18, 0x08)]);
+        assert_eq!(promised(&mut rig), moment(Z + u32::from(r19), tick));
+    }
+}
