@@ -56,7 +56,7 @@ impl Engine {
     }
 
     fn source_pixel(&self, cells: &Cells, plane: Plane, x: u16) -> u8 {
-        plane.pixel_in(self.source_byte(cells, plane, x), x)
+        if self.has(SOURCE_IS_ABSENT) { 0xFF } else { plane.pixel_in(self.source_byte(cells, plane, x), x) }
     }
 
     fn draw(&self, cells: &mut Cells, plane: Plane, x: u16) {

@@ -311,3 +311,12 @@ fn expansion_ram_reads_ffh_and_loses_writes() {
         }
     }
 }
+
+#[test]
+fn a_pixel_of_expansion_ram_is_ffh_in_s7() {
+    for command in [POINT, LMCM] {
+        let mut rig = Rig::new(SCREEN_6);
+        rig.run(command, Job { colour: 0, ..job((0, 0), (1, 1), 0x10) });
+        assert_eq!(rig.status(7), 0xFF);
+    }
+}
