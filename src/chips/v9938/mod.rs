@@ -21,6 +21,8 @@ mod registers;
 mod slots;
 mod sprites;
 mod status;
+#[cfg(test)]
+mod tests;
 mod timing;
 
 use std::ops::Range;
