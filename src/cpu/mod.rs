@@ -113,21 +113,27 @@ impl Cpu {
                 next_idle_check = bus.now + idle::CHECK_INTERVAL;
             } else {
                 bus.stop_by(next_idle_check);
-                self.run_to_deadline(bus, observer);
+                if O::WATCHES { self.watch_to_deadline(bus, observer) } else { self.run_to_deadline(bus) }
             }
         }
     }
 
-    /// At least one instruction, so that one follows a shielded boundary.
+    /// At least one instruction, so that one follows a shielded boundary. It takes no observer, as
+    /// the crate's step is inlined only while it has one caller.
     #[inline(never)]
-    fn run_to_deadline<D: Devices, O: Observer<D>>(&mut self, bus: &mut Bus<D>, observer: &mut O) {
+    fn run_to_deadline<D: Devices>(&mut self, bus: &mut Bus<D>) {
+        loop {
+            self.execute(bus);
+            if bus.is_due() {
+                break;
+            }
+        }
+    }
+
+    fn watch_to_deadline<D: Devices>(&mut self, bus: &mut Bus<D>, observer: &mut impl Observer<D>) {
         let step = &mut Step::new();
         loop {
-            if O::WATCHES {
-                self.execute_watched(bus, observer, step);
-            } else {
-                self.execute(bus);
-            }
+            self.execute_watched(bus, observer, step);
             if bus.is_due() {
                 break;
             }
