@@ -120,3 +120,35 @@ proptest! {
         }
     }
 }
+
+/// Starts commands, and waits for them or for the vertical blank as MSX2 programs do.
+fn waiting_code() -> impl Strategy<Value = Vec<u8>> {
+    let set = |number: u8, value: u8| vec![0x3E, value, 0xD3, 0x99, 0x3E, 0x80 | number, 0xD3, 0x99];
+    let tests: [&[u8]; 6] = [&[0x1F], &[0x0F], &[0xE6, 0x01], &[0xE6, 0x40], &[0xCB, 0x77], &[0xE6, 0x21]];
+    let wait = (prop::sample::select(tests.to_vec()), any::<[bool; 2]>()).prop_map(
+        move |(test, [restores, is_open])| {
+            let jump = if test.len() == 1 { 0x38 } else { 0x20 };
+            let restore = if restores { set(15, 0) } else { vec![] };
+            let ei = if restores && is_open { vec![0xFB] } else { vec![] };
+            let turn = [vec![0xF3], set(15, 2), vec![0xDB, 0x99], test.into(), restore, ei].concat();
+            [&turn[..], &[jump, (turn.len() as u8 + 2).wrapping_neg()]].concat()
+        },
+    );
+    let command = (any::<[u8; 3]>(), 1..40u8, 8..16u8).prop_map(move |([x, y, width], height, command)| {
+        let registers = [(36, x), (38, y), (40, width), (42, height), (44, x), (46, command << 4)];
+        [vec![0xF3], registers.map(|(number, value)| set(number, value)).concat()].concat()
+    });
+    let piece = prop_oneof![command, wait, Just(vec![0x01, 0x98, 0x30, 0xED, 0xB3])];
+    prop::collection::vec(piece, 2..20).prop_map(move |pieces| [set(0, 6), pieces.concat()].concat())
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    #[ignore = "needs the package cbios"]
+    fn fast_paths_change_nothing_in_waits_for_the_v9938(code in waiting_code()) {
+        let rom = [b"AB\x10\x40\0\0\0\0\0\0\0\0\0\0\0\0", &code[..], &[0xC3, 0x10, 0x40]].concat();
+        assert_fast_is_plain(|| Emulator::load(&rom, Some("a.mx2".as_ref()), &Options::default()).unwrap(), 12, "waits");
+    }
+}
