@@ -66,7 +66,7 @@ impl V9938 {
     /// With the command up to the present.
     pub(super) fn follow_command(&mut self) {
         let engine = &self.state.engine;
-        self.taken.keep_only(self.state.cpu_slot);
+        self.taken.pass(self.now, self.state.cpu_slot);
         self.is_commanding = engine.needs_slots();
         self.earliest_end = engine.earliest_end();
         self.reach = self.plane.map_or_else(Reach::default, |plane| engine.reach(plane));

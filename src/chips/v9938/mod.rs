@@ -270,6 +270,7 @@ impl V9938 {
         state.beam.rebase(end);
         state.engine.rebase(end);
         state.cpu_slot = state.cpu_slot.saturating_sub(end).clamp(-1, LINE_TICKS);
+        self.taken.clear();
         self.now = 0;
         self.dots_drawn = 0;
     }

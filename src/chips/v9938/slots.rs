@@ -71,9 +71,18 @@ impl TakenSlots {
         self.count += 1;
     }
 
-    pub fn keep_only(&mut self, tick: Tick) {
+    /// Keeps those from `now` on: the CPU's `last`, and the one before if that is just being served.
+    pub fn pass(&mut self, now: Tick, last: Tick) {
+        let is_being_served = last != now && self.ticks().iter().rev().take(2).any(|&tick| tick == now);
         self.count = 0;
-        self.add(tick);
+        if is_being_served {
+            self.add(now);
+        }
+        self.add(last);
+    }
+
+    pub fn clear(&mut self) {
+        self.count = 0;
     }
 
     pub fn ticks(&self) -> &[Tick] {
@@ -121,6 +130,41 @@ impl<'a> SlotClock<'a> {
             }
             self.pass_taken();
         }
+    }
+
+    /// Passes up to `most` units of a command whose last access comes before `limit`, and returns how many.
+    #[inline(always)]
+    pub fn pass_units<const ACCESSES: usize>(
+        &mut self,
+        pauses: [Tick; ACCESSES],
+        most: u16,
+        limit: Tick,
+    ) -> u16 {
+        let last_pause = pauses[ACCESSES - 1];
+        let mut units = 0;
+        while units < most {
+            // Most units meet no taken slot, and need only look their own up.
+            let after = pauses.iter().fold(self.in_line, |tick, pause| self.slots.first_from(tick) + pause);
+            let last_access = self.line_start + after - last_pause;
+            if last_access >= limit {
+                break;
+            } else if last_access < self.next_taken {
+                self.in_line = after;
+                self.pause(0);
+            } else {
+                let mut careful = *self;
+                for pause in pauses {
+                    careful.wait_for_slot();
+                    careful.pause(pause);
+                }
+                if careful.tick() - last_pause >= limit {
+                    break;
+                }
+                *self = careful;
+            }
+            units += 1;
+        }
+        units
     }
 
     #[inline(always)]

@@ -374,34 +374,13 @@ impl Engine {
 /// Passes up to `most` units whose last access comes before `limit`, and returns how many.
 #[inline(never)]
 fn count_units(clock: &mut SlotClock, pauses: &[Tick], most: u16, limit: Tick) -> u16 {
-    #[inline(always)]
-    fn count<const ACCESSES: usize>(
-        clock: &mut SlotClock,
-        pauses: [Tick; ACCESSES],
-        most: u16,
-        limit: Tick,
-    ) -> u16 {
-        let mut now = *clock;
-        let mut units = 0;
-        while units < most {
-            let mut after = now;
-            for pause in pauses {
-                after.wait_for_slot();
-                after.pause(pause);
-            }
-            if after.tick() - pauses[ACCESSES - 1] >= limit {
-                break;
-            }
-            now = after;
-            units += 1;
-        }
-        *clock = now;
-        units
-    }
-    match *pauses {
-        [only] => count(clock, [only], most, limit),
-        [first, last] => count(clock, [first, last], most, limit),
-        [first, second, last] => count(clock, [first, second, last], most, limit),
+    let mut own = *clock;
+    let units = match *pauses {
+        [only] => own.pass_units([only], most, limit),
+        [first, last] => own.pass_units([first, last], most, limit),
+        [first, second, last] => own.pass_units([first, second, last], most, limit),
         _ => 0,
-    }
+    };
+    *clock = own;
+    units
 }
