@@ -243,3 +243,20 @@ fn r23_scrolls_through_256_lines() {
     rig.set(23, 200);
     assert_eq!(rig.frame().find(8), [(0, 55), (2, 56)]);
 }
+
+#[test]
+fn a_change_of_any_one_byte_shows_in_the_next_frame() {
+    for (screen, page, pitch) in [(SCREEN_5, 0x8000, 128), (SCREEN_8, 0x1_0000, 256)] {
+        let mut rig = Rig::new(screen);
+        rig.set_all(&[(2, 0x3F), (25, SP2)]);
+        // Half of each page shows.
+        for (r26, left_page, right_page) in [(16, 0, page), (48, page, 0)] {
+            rig.set(26, r26);
+            for address in [left_page + pitch - 2, left_page + pitch - 1, right_page, right_page + 1] {
+                let before = rig.frame();
+                rig.poke(address, &[0x88]);
+                assert!(rig.frame() != before, "{address:X}");
+            }
+        }
+    }
+}
