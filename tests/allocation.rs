@@ -29,24 +29,45 @@ unsafe impl GlobalAlloc for Counting {
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;
 
-#[test]
-fn playing_saving_and_loading_allocate_nothing() {
+fn both_screens() -> Options {
     let mut options = Options::default();
     options.set("franky_screen", "both").unwrap();
-    let sega = Emulator::load(include_bytes!("../assets/demo/sega.bin"), None, &options);
-    for mut emulator in [sega, Emulator::demo(&options)].map(Result::unwrap) {
-        let mut state = vec![0; emulator.state_size()];
-        let before = ALLOCATIONS.get();
-        assert!(before > 0);
-        for frame in 0..600 {
-            let mut input = Input::default();
-            input.press(0, [Button::Right, Button::Select, Button::B, Button::L3][frame / 40 % 4]);
-            emulator.run_frame(&input);
-            assert!(emulator.picture().width > 0 && !emulator.samples().is_empty());
-            emulator.save_state(&mut state).unwrap();
-            emulator.load_state(&state).unwrap();
-            emulator.take_messages();
-        }
-        assert_eq!(ALLOCATIONS.get(), before);
+    options
+}
+
+#[test]
+fn playing_saving_and_loading_allocate_nothing() {
+    let sega = Emulator::load(include_bytes!("../assets/demo/sega.bin"), None, &both_screens());
+    [sega, Emulator::demo(&both_screens())]
+        .map(Result::unwrap)
+        .into_iter()
+        .for_each(assert_allocates_nothing);
+}
+
+#[test]
+#[ignore = "needs the package cbios"]
+fn nor_do_they_on_an_msx2_plus() {
+    let mut options = both_screens();
+    assert_allocates_nothing(
+        Emulator::load(include_bytes!("../assets/msx2/modes.bin"), None, &options).unwrap(),
+    );
+    options.set("franky_machine", "msx2+").unwrap();
+    options.set("franky_reroute", "all").unwrap();
+    assert_allocates_nothing(Emulator::demo(&options).unwrap());
+}
+
+fn assert_allocates_nothing(mut emulator: Emulator) {
+    let mut state = vec![0; emulator.state_size()];
+    let before = ALLOCATIONS.get();
+    assert!(before > 0);
+    for frame in 0..600 {
+        let mut input = Input::default();
+        input.press(0, [Button::Right, Button::Select, Button::B, Button::L3][frame / 40 % 4]);
+        emulator.run_frame(&input);
+        assert!(emulator.picture().width > 0 && !emulator.samples().is_empty());
+        emulator.save_state(&mut state).unwrap();
+        emulator.load_state(&state).unwrap();
+        emulator.take_messages();
     }
+    assert_eq!(ALLOCATIONS.get(), before);
 }

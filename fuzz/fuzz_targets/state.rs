@@ -31,17 +31,18 @@ fn subject(rom: &[u8], mapper: &str) -> Subject {
 }
 
 thread_local! {
-    static SUBJECTS: RefCell<[Subject; 3]> = RefCell::new([
+    static SUBJECTS: RefCell<[Subject; 4]> = RefCell::new([
         subject(include_bytes!("../../assets/demo/sega.bin"), "auto"),
         subject(include_bytes!("../../assets/demo/msx.bin"), "auto"),
         subject(include_bytes!("../../tests/fixtures/v1/msx.rom"), "konami-scc"),
+        subject(include_bytes!("../../assets/msx2/modes.bin"), "auto"),
     ]);
 }
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((&which, damage)) = data.split_first() else { return };
     SUBJECTS.with_borrow_mut(|subjects| {
-        let Subject { emulator, good, small_parts } = &mut subjects[usize::from(which) % 3];
+        let Subject { emulator, good, small_parts } = &mut subjects[usize::from(which) % 4];
         let _ = emulator.load_state(data);
         let mut state = good.clone();
         for &[low, high, value] in damage.as_chunks().0 {

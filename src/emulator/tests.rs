@@ -1,7 +1,10 @@
 use proptest::prelude::*;
+use proptest::test_runner::Config;
 
 use super::*;
 use crate::testing::seeded;
+
+const MSX2_MODES: &[u8] = include_bytes!("../../assets/msx2/modes.bin");
 
 fn input_at(frame: usize) -> Input {
     let walk = [0x80, 0x20, 0x40, 0x10, 0][frame / 50 % 5];
@@ -41,6 +44,19 @@ fn fast_paths_change_nothing_in_the_demos() {
     let both = options(&[("franky_screen", "both"), ("franky_border", "full"), ("franky_region", "pal")]);
     assert_fast_is_plain(|| Emulator::demo(&both).unwrap(), 250, "MSX");
     assert_fast_is_plain(|| Emulator::load(sega, None, &Options::default()).unwrap(), 250, "Sega");
+}
+
+#[test]
+#[ignore = "needs the package cbios"]
+fn fast_paths_change_nothing_on_an_msx2_plus() {
+    assert_fast_is_plain(
+        || Emulator::load(MSX2_MODES, None, &options(EVERYTHING_SHOWN)).unwrap(),
+        120,
+        "modes",
+    );
+    let rerouted =
+        options(&[("franky_machine", "msx2+"), ("franky_reroute", "all"), ("franky_screen", "both")]);
+    assert_fast_is_plain(|| Emulator::demo(&rerouted).unwrap(), 120, "demo");
 }
 
 #[test]
@@ -97,26 +113,52 @@ proptest! {
     }
 
     #[test]
-    fn a_damaged_state_is_refused_whole_or_runs(is_sega: bool, damage in prop::collection::vec((any::<prop::sample::Index>(), any::<u8>()), 1..40)) {
-        let options = options(&[("franky_screen", "both"), ("franky_border", "signal")]);
+    fn a_damaged_state_is_refused_whole_or_runs(is_sega: bool, damage in damage()) {
+        let options = options(EVERYTHING_SHOWN);
         let sega = include_bytes!("../../assets/demo/sega.bin");
         let mut emulator = if is_sega { Emulator::load(sega, None, &options) } else { Emulator::demo(&options) }.unwrap();
-        let good = state(&mut emulator);
-        // Nearly all of a state is memory, where any value is fine, so the damage is aimed at the rest.
-        let (mut small, mut at) = (Vec::new(), crate::state::HEADER_SIZE);
-        while at < good.len() {
-            let length = u32::from_le_bytes(*good[at + 4..].first_chunk().unwrap()) as usize;
-            small.extend((at + 8..at + 8 + length).filter(|_| length < 1024));
-            at += 8 + length;
-        }
-        let mut damaged = good.clone();
-        damage.iter().for_each(|(index, value)| damaged[*index.get(&small)] = *value);
-        if emulator.load_state(&damaged).is_err() {
-            prop_assert!(state(&mut emulator) == good);
-        }
-        for frame in 0..4 {
-            emulator.run_frame(&input_at(frame));
-            prop_assert!(emulator.samples().len() < 2048 && emulator.picture().height >= 192);
-        }
+        assert_survives(&mut emulator, &damage);
     }
+}
+
+const EVERYTHING_SHOWN: &[(&str, &str)] = &[("franky_screen", "both"), ("franky_border", "signal")];
+
+fn damage() -> impl Strategy<Value = Vec<(prop::sample::Index, u8)>> {
+    prop::collection::vec(any::<(prop::sample::Index, u8)>(), 1..40)
+}
+
+fn assert_survives(emulator: &mut Emulator, damage: &[(prop::sample::Index, u8)]) {
+    let good = state(emulator);
+    // Nearly all of a state is memory, where any value is fine, so the damage is aimed at the rest.
+    let (mut small, mut at) = (Vec::new(), crate::state::HEADER_SIZE);
+    while at < good.len() {
+        let length = u32::from_le_bytes(*good[at + 4..].first_chunk().unwrap()) as usize;
+        small.extend((at + 8..at + 8 + length).filter(|_| length < 1024));
+        at += 8 + length;
+    }
+    let mut damaged = good.clone();
+    damage.iter().for_each(|(index, value)| damaged[*index.get(&small)] = *value);
+    if emulator.load_state(&damaged).is_err() {
+        assert!(state(emulator) == good);
+    }
+    for frame in 0..4 {
+        emulator.run_frame(&input_at(frame));
+        assert!(emulator.samples().len() < 2048 && emulator.picture().height >= 192);
+    }
+    let later = state(emulator);
+    emulator.load_state(&later).unwrap();
+    emulator.load_state(&good).unwrap();
+    assert!(state(emulator) == good);
+}
+
+/// This program ends every frame in the middle of a command.
+#[test]
+#[ignore = "needs the package cbios"]
+fn a_damaged_state_of_an_msx2_plus_is_refused_whole_or_runs() {
+    let mut emulator = Emulator::load(MSX2_MODES, None, &options(EVERYTHING_SHOWN)).unwrap();
+    (0..100).for_each(|frame| emulator.run_frame(&input_at(frame)));
+    let emulator = std::cell::RefCell::new(emulator);
+    proptest!(Config { max_shrink_iters: 0, ..seeded(1500) }, |(damage in damage())| {
+        assert_survives(&mut emulator.borrow_mut(), &damage);
+    });
 }

@@ -1,5 +1,7 @@
 //! The project's own Z80 programs, and the files that describe the core.
 
+use std::collections::BTreeSet;
+
 use crate::support::*;
 
 #[test]
@@ -12,6 +14,7 @@ fn the_committed_bytes_are_what_their_sources_assemble_to() {
         "converter/loader",
         "converter/runtime",
         "converter/starter",
+        "msx2/modes",
         "music/music",
     ] {
         let path = project().join("assets").join(name);
@@ -65,6 +68,21 @@ fn the_demo_names_the_chip_and_the_tv_standard() {
 }
 
 #[test]
+#[ignore = "needs the package cbios"]
+fn the_msx2_program_shows_four_modes_at_once() {
+    let mut core = start("modes.bin", MSX2_MODES, &[]).after(100);
+    assert_eq!(core.host.size, (512, 212));
+    let before = core.host.pixels.clone();
+    let band = |number: usize| 512 * 54 * number..512 * (54 * number + 50);
+    let colours = [0, 1, 2, 3].map(|number| BTreeSet::from_iter(&before[band(number)]).len());
+    assert!(colours[..2] == [16, 16] && colours[2] > 200 && colours[3] > 1000, "{colours:?}");
+    let is_fine = |number| before[band(number)].chunks(2).any(|pair| pair[0] != pair[1]);
+    assert_eq!([0, 1, 2, 3].map(is_fine), [false, true, false, false]);
+    core.run(1);
+    assert!((0..4).all(|number| core.host.pixels[band(number)] != before[band(number)]));
+}
+
+#[test]
 fn the_info_file_matches_the_core() {
     let info = include_str!("../../info/franky_libretro.info");
     let value = |key: &str| {
@@ -83,4 +101,9 @@ fn the_info_file_matches_the_core() {
         assert_eq!(value(key), has_it.to_string(), "{key}");
     }
     assert_eq!(value("savestate_features"), "deterministic");
+    let count = value("firmware_count").parse().unwrap();
+    assert_eq!(info.matches("_path = ").count(), count);
+    for number in 0..count {
+        assert!(include_str!("../../docs/content.md").contains(value(&format!("firmware{number}_path"))));
+    }
 }

@@ -1,7 +1,5 @@
 //! Every cartridge starts as it should: the BIOS, the console, the boot, and what it saves.
 
-use std::ffi::CString;
-
 use crate::support::*;
 
 /// Starts the cartridge in slot 1 at once. Its byte at 2000h is 42.
@@ -12,11 +10,6 @@ fn folder_with_bios(locale: u8) -> tempfile::TempDir {
     ));
     std::fs::write(folder.path().join("MSX.ROM"), bios).unwrap();
     folder
-}
-
-fn start_in(folder: &tempfile::TempDir, rom: &[u8], options: Pairs) -> Core {
-    let system_folder = CString::new(folder.path().to_str().unwrap()).ok();
-    start_on(Host { system_folder, ..Host::with_options(options.iter().copied()) }, "a.rom", rom)
 }
 
 #[test]

@@ -15,6 +15,8 @@ mod keyboard;
 mod lifecycle;
 mod loudness;
 mod msx;
+mod msx2;
+mod msx2_frontend;
 mod netplay;
 mod options;
 mod releases;

@@ -153,9 +153,13 @@ fn a_basic_cartridge_is_refused_and_msx2_video_is_noticed_once() {
     let mut core = Core::open(&library(), Host::default());
     assert!(!core.load(Some(b"a.rom"), Some(b"AB\0\0\0\0\0\0\x10\x80\0\0\0\0\0\0\0\x19\x80\x0A\0")));
     core.assert_told(&["BASIC", "franky_bios"]);
-    start("a.rom", &msx_program("again: send 99h,6 | send 99h,80h | jr again"), &[])
-        .after(10)
-        .assert_told(&["MSX2"]);
+    start(
+        "a.rom",
+        &msx_program("again: send 99h,6 | send 99h,80h | jr again"),
+        &[("franky_machine", "msx1")],
+    )
+    .after(10)
+    .assert_told(&["MSX1", "franky_machine", "msx2+"]);
     assert!(start("a.rom", MSX_DEMO, &[]).after(10).host.messages.is_empty());
 }
 

@@ -12,7 +12,8 @@ fn every_version_of_the_options_offers_the_same_keys_and_values() {
         aspect tv 4:3 square; screen auto franky msx both; tms_palette auto sega tms9918; sprite_limit on off; artifacts off on; \
         psg_clipping off on; psg_decay off on; fm on off; ram auto 64 128 256 512 1024 2048 4096; ram_slot 3 3-2; \
         sega_loader direct converter; reroute off bios all; bios auto built-in system; fast_boot on off; \
-        messages auto frontend picture; system auto msx master-system sg-1000 sc-3000; console auto export japan";
+        messages auto frontend picture; system auto msx master-system sg-1000 sc-3000; console auto export japan; \
+        machine auto msx1 msx2 msx2+";
     for (key, values) in expected.split("; ").map(|option| option.split_once(' ').unwrap()) {
         assert_eq!(offered[0][&format!("franky_{key}")].join(" "), values);
     }
@@ -21,7 +22,7 @@ fn every_version_of_the_options_offers_the_same_keys_and_values() {
         offered[0].keys().all(|key| manual.contains(key))
             && offered[0]["franky_mapper"].iter().all(|mapper| manual.contains(mapper))
     );
-    assert_eq!((offered[0].len(), offered[0]["franky_key_start"].len()), (33, 89));
+    assert_eq!((offered[0].len(), offered[0]["franky_key_start"].len()), (34, 89));
 }
 
 #[test]

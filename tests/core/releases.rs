@@ -79,3 +79,30 @@ fn a_state_of_format_1_brings_its_mapper_where_another_is_found_today() {
         assert_eq!(core.after(60).memory(RETRO_MEMORY_SYSTEM_RAM)[0x100], 160, "{stem}");
     }
 }
+
+#[test]
+#[ignore = "needs the package cbios"]
+fn a_state_of_format_1_brings_its_msx1_where_an_msx2_plus_is_chosen_today() {
+    let layout = |core: &mut Core| {
+        let memories = [RETRO_MEMORY_SYSTEM_RAM, RETRO_MEMORY_VIDEO_RAM];
+        (core.state_size(), memories.map(|kind| (core.memory_address(kind), core.memory(kind).len())))
+    };
+    for stem in ["scc", "koei"] {
+        let [mut msx1, mut core] =
+            ["a.mx1", "a.mx2"].map(|name| start(name, &fixture("msx.rom"), &[]).after(5));
+        let (own, before) = (core.save(), layout(&mut core));
+        assert_eq!(before.1.map(|(_, size)| size), [512 << 10, 128 << 10]);
+        let old = fixture(&format!("{stem}.state.gz"));
+        assert!(msx1.restore(&old) && core.restore(&old) && core.host.messages.is_empty(), "{stem}");
+        assert_eq!(core.play(0..60)[..2], msx1.play(0..60)[..2], "{stem}");
+        assert_eq!((core.results(1)[0], layout(&mut core)), (160, before), "{stem}");
+
+        let adopted = core.save();
+        let played = core.play(60..90);
+        assert!(core.restore(&own) && core.save() == own, "{stem}");
+        assert!(core.restore(&adopted) && core.play(60..90) == played, "{stem}");
+        let mut fresh = start("a.mx2", &fixture("msx.rom"), &[]);
+        assert!(fresh.restore(&adopted) && fresh.play(60..90) == played, "{stem}");
+        assert!(core.host.rate_changes.is_empty() && core.host.messages.is_empty(), "{stem}");
+    }
+}

@@ -26,13 +26,16 @@ const EVERYTHING_SHOWN: Pairs = &[
     ("franky_psg_decay", "on"),
 ];
 
-fn contents() -> [(&'static str, Vec<u8>, Pairs<'static>); 5] {
+fn contents() -> [(&'static str, Vec<u8>, Pairs<'static>); 8] {
     [
         ("a.sms", SEGA_DEMO.into(), &[("franky_artifacts", "on"), ("franky_border", "full")]),
         ("a.sg", SEGA_DEMO.into(), &[("franky_region", "pal")]),
         ("a.sms", SEGA_DEMO.into(), &[("franky_sega_loader", "converter")]),
         ("a.rom", MSX_DEMO.into(), &[("franky_ram_slot", "3-2")]),
         ("a.rom", orchestra(), EVERYTHING_SHOWN),
+        ("a.mx2", orchestra(), EVERYTHING_SHOWN),
+        ("a.rom", MSX_DEMO.into(), &[("franky_machine", "msx2"), ("franky_reroute", "all")]),
+        ("a.rom", MSX2_MODES.into(), &[("franky_border", "full")]),
     ]
 }
 
@@ -46,7 +49,7 @@ fn a_state_goes_on_bit_for_bit_in_another_process() {
         std::fs::write(folder.path().join(name), &rom).unwrap();
         std::fs::write(folder.path().join("state"), core.save()).unwrap();
         let [pictures, sound, state] = core.play(640..800);
-        assert!(core.host.sound.iter().any(|&sample| sample > 500));
+        assert!(rom == MSX2_MODES || core.host.sound.iter().any(|&sample| sample > 500));
 
         let play = std::env::current_exe().unwrap().with_file_name("../examples/play");
         let options = options.iter().map(|(key, value)| format!("{key}={value}"));
@@ -66,12 +69,12 @@ fn a_state_goes_on_bit_for_bit_in_another_process() {
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 15, rng_seed: RngSeed::Fixed(0x5246), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config { cases: 24, rng_seed: RngSeed::Fixed(0x5246), failure_persistence: None, ..Config::default() })]
 
     #[test]
     #[ignore = "needs the packages pasmo and cbios"]
     fn running_ahead_and_coming_back_leaves_no_trace(
-        content in 0..5usize,
+        content in 0..8usize,
         frames in prop::collection::vec((any::<u16>(), 0..4i32, prop::collection::vec((any::<u16>(), 0..4i32), 0..3)), 100..200),
     ) {
         let (name, rom, options) = &contents()[content];
@@ -133,6 +136,11 @@ fn a_state_that_cannot_fit_is_refused_by_name_and_changes_nothing() {
             start("a.sms", SEGA_DEMO, &[("franky_sega_loader", "converter"), ("franky_ram", "512")]).save(),
             "franky_ram to 512",
         ),
+        (
+            start("a.sms", SEGA_DEMO, &[("franky_sega_loader", "converter"), ("franky_machine", "msx2")])
+                .save(),
+            "franky_machine = msx2:",
+        ),
         (start("a.rom", MSX_DEMO, &[]).save(), "another kind of machine"),
         (newer, "newer"),
         (own[..1000].into(), "damaged"),
@@ -184,5 +192,6 @@ fn states_are_small() {
     assert!(
         start("a.sms", SEGA_DEMO, &[]).state_size() <= 64 << 10
             && start("a.rom", MSX_DEMO, &[]).state_size() <= 200 << 10
+            && start("a.rom", MSX2_MODES, &[]).state_size() <= 700 << 10
     );
 }

@@ -1,6 +1,7 @@
 //! Assembling programs and starting them.
 
 use std::collections::BTreeMap;
+use std::ffi::CString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -10,6 +11,9 @@ pub use crate::frontend::*;
 
 pub const SEGA_DEMO: &[u8] = include_bytes!("../../assets/demo/sega.bin");
 pub const MSX_DEMO: &[u8] = include_bytes!("../../assets/demo/msx.bin");
+pub const MSX2_MODES: &[u8] = include_bytes!("../../assets/msx2/modes.bin");
+
+pub const MACHINES: [&str; 3] = ["msx1", "msx2", "msx2+"];
 
 pub type Pairs<'a> = &'a [(&'a str, &'a str)];
 
@@ -34,6 +38,11 @@ pub fn start(name: &str, rom: &[u8], options: Pairs) -> Core {
     start_on(Host::with_options(options.iter().copied()), name, rom)
 }
 
+pub fn start_in(folder: &tempfile::TempDir, rom: &[u8], options: Pairs) -> Core {
+    let system_folder = CString::new(folder.path().to_str().unwrap()).ok();
+    start_on(Host { system_folder, ..Host::with_options(options.iter().copied()) }, "a.rom", rom)
+}
+
 pub fn assemble_file(source: &Path) -> Vec<u8> {
     let output = tempfile::NamedTempFile::new().unwrap();
     let run = Command::new("pasmo")
@@ -47,13 +56,14 @@ pub fn assemble_file(source: &Path) -> Vec<u8> {
 }
 
 /// `|` separates instructions as a new line does. `report` appends A to the results at C100h,
-/// `send` writes a byte to a port, and `register` sets one of the video chip at `CONTROL`.
+/// `send` writes a byte to a port, `register` sets one of the video chip at `CONTROL`, and `v9938` one of the MSX's.
 pub fn assemble(source: &str) -> Vec<u8> {
     const MACROS: &str = "
         report macro | ld (iy+0),a | inc iy | endm
         send macro port,value | ld a,value | out (port),a | endm
         poke macro address,value | ld a,value | ld (address),a | endm
-        register macro number,value | send CONTROL,value | send CONTROL,80h+number | endm\n";
+        register macro number,value | send CONTROL,value | send CONTROL,80h+number | endm
+        v9938 macro number,value | send 99h,value | send 99h,80h+number | endm\n";
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, format!("{MACROS}{source}\n").replace('|', "\n")).unwrap();
     assemble_file(file.path())
