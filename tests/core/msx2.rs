@@ -280,6 +280,17 @@ fn a_program_that_asks_an_msx1_for_more_brings_one_message() {
 }
 
 #[test]
+#[ignore = "needs the packages pasmo and cbios"]
+fn a_plain_msx1_program_gets_an_msx1_and_no_message() {
+    let rom = msx_program(
+        "rept 4,mode | ld a,mode | call 5Fh | ld a,(0FCAFh) | ld (0C100h+mode),a | endm | ld a,(2Dh) | ld (0C104h),a
+         di | v9938 15,1 | in a,(99h) | v9938 15,0 | v9938 14,0",
+    );
+    let mut core = start("a.rom", &rom, &[]).after(120);
+    assert_eq!((core.results(5), &core.host.messages[..]), (vec![0, 1, 2, 3, 0], &[][..]));
+}
+
+#[test]
 #[ignore = "needs the package cbios"]
 fn the_demo_and_its_conversion_play_on_each_machine() {
     // Above its split the demo stands still.

@@ -124,6 +124,8 @@ impl Tms9918 {
         self.catch_up(time);
         self.asked_for_more |= match byte {
             0x80 => value & 0x0C != 0,
+            // C-BIOS names the type of video RAM on every MSX.
+            0x88 => value & !0x08 != 0,
             // Programs for every MSX choose a status register to tell the chips apart.
             0x8F => false,
             _ => (0x88..0xAF).contains(&byte) && value != 0,
