@@ -340,6 +340,34 @@ const CARD_GREEN: u32 = 0x00FF00;
 
 #[test]
 #[ignore = "needs the packages pasmo and cbios"]
+fn the_reroute_copies_the_bios_or_the_ports_too_and_interrupts_go_on() {
+    let rom = msx_program(
+        "ld bc,0907h | call 47h | ei | rept 4 | halt | endm | di | v9938 7,3
+         ld hl,1234h | ld a,77 | call 4Dh | ld hl,1234h | call 4Ah | di | report
+         poke 0FD9Fh,0C3h | ld hl,hook | ld (0FDA0h),hl | ei | jr $ | hook: ld hl,0C101h | inc (hl) | ret",
+    );
+    for machine in ["msx2", "msx2+"] {
+        for reroute in ["off", "bios", "all"] {
+            let options =
+                [("franky_reroute", reroute), ("franky_screen", "franky"), ("franky_border", "full")];
+            let mut core = start_as(machine, &rom, &options).after(2);
+            let first = core.host.pixel(0, 0);
+            core.run(8);
+            let before = core.results(2)[1];
+            core.run(20);
+            let colours = match reroute {
+                "off" => [0, 0],
+                "bios" => [CARD_RED; 2],
+                _ => [CARD_RED, CARD_GREEN],
+            };
+            let found = ([first, core.host.pixel(0, 0)], core.results(2));
+            assert_eq!(found, (colours, vec![77, before + 20]), "{machine} {reroute}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs the packages pasmo and cbios"]
 fn the_reroute_shows_the_card_only_in_the_modes_that_it_has() {
     let rom = msx_program(
         "poke 0F3E9h,3 | poke 0F3EAh,9 | poke 0F3EBh,9 | call text | ld a,7 | call 5Fh | call wait | call text | jr $

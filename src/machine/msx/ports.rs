@@ -42,6 +42,7 @@ impl MsxBoard {
     /// One of the four ports of an MSX2 under the reroute.
     #[cold]
     fn write_mirrored(&mut self, port: u8, value: u8, time: Time) {
+        let before = self.registers_for_card();
         match port & 3 {
             0 => {
                 self.copy_data_to_card(time, value);
@@ -52,7 +53,7 @@ impl MsxBoard {
             _ => self.video.write_indirect(time, value),
         }
         if port & 1 != 0 {
-            self.copy_registers_to_card(time);
+            self.copy_registers_to_card(time, before);
         }
     }
 

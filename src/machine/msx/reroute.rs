@@ -28,13 +28,25 @@ impl MsxBoard {
         self.card.vdp.write_data(time, value);
     }
 
-    /// After the V9938 has taken a byte that may have changed them.
+    /// `None` in a mode that the card lacks.
+    pub(super) fn registers_for_card(&self) -> Option<[u8; 8]> {
+        self.video.v9938()?.tms9918_registers()
+    }
+
+    /// After the V9938 has taken a byte. Only what that changed is copied, as a program may have set the
+    /// other registers of either chip through their own ports.
     #[cold]
-    pub(super) fn copy_registers_to_card(&mut self, time: Time) {
-        let registers = self.video.v9938().and_then(|chip| chip.tms9918_registers());
+    pub(super) fn copy_registers_to_card(&mut self, time: Time, before: Option<[u8; 8]>) {
+        let registers = self.registers_for_card();
+        let known = if self.card_was_shown() { before } else { None };
+        if registers == known {
+            return;
+        }
         self.state.card_was_shown = registers.is_some().into();
-        for (number, (value, bits)) in (0..).zip(registers.unwrap_or_default().into_iter().zip(SHARED_BITS)) {
-            self.send_pair_to_card(time, [value & bits, SETS_REGISTER | number]);
+        for (number, value) in registers.unwrap_or_default().into_iter().enumerate() {
+            if known.is_none_or(|known| known[number] != value) {
+                self.send_pair_to_card(time, [value & SHARED_BITS[number], SETS_REGISTER | number as u8]);
+            }
         }
     }
 }
