@@ -2,7 +2,6 @@
 
 use super::{AnyMachine, Emulator, either};
 use crate::Error;
-use crate::cartridge::Generation;
 use crate::choice::Choice;
 use crate::cpu::KIB;
 use crate::machine::{Board, Setup};
@@ -120,7 +119,7 @@ impl Emulator {
         if setup.ram_kib < LEAST_RAM_KIB {
             return Err(StateError::Damaged);
         }
-        if setup.generation != Generation::Msx1 && self.built_as == Generation::Msx1 {
+        if setup.generation > self.built_as {
             return Err(StateError::OtherOption { key: "franky_machine", needed: setup.generation.name() });
         }
         let fitted = machine.board().ram().size() / KIB;

@@ -269,3 +269,16 @@ fn a_state_of_an_earlier_machine_is_adopted_and_kept_through_a_reset() {
         assert!(Sections::of(&host.save()) == Sections::of(&guest.save()));
     }
 }
+
+#[test]
+#[ignore = "needs the package cbios"]
+fn a_state_of_a_later_machine_is_refused_by_the_options_name() {
+    for (saved_on, machine) in [("msx2", "msx1"), ("msx2+", "msx1"), ("msx2+", "msx2")] {
+        let [mut host, mut guest] = [saved_on, machine].map(|machine| {
+            start("a.rom", MSX_DEMO, &[("franky_machine", machine), ("franky_ram", "512")]).after(5)
+        });
+        let own = guest.save();
+        assert!(!guest.restore(&host.save()) && guest.save() == own, "{saved_on} on {machine}");
+        guest.assert_told(&[&format!("franky_machine = {saved_on}:")]);
+    }
+}
