@@ -126,6 +126,7 @@ impl Emulator {
         emulator.state_size = emulator.state_length;
         emulator.refit();
         emulator.boot();
+        emulator.take_rate();
         Ok(emulator)
     }
 }

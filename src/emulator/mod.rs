@@ -270,7 +270,16 @@ impl Emulator {
                 *setting = new;
             }
         }
+        let changes_region = new.region != old.region;
         self.refit();
+        if changes_region {
+            self.take_rate();
+        }
+    }
+
+    /// Where the machine's rate is not the passing choice of a program, there is no need to wait.
+    fn take_rate(&mut self) {
+        self.rate = Rate::new(either!(&mut self.machine, machine => machine.board().pace()));
     }
 
     /// Hands `setup` and the display's options to the machine.
@@ -299,11 +308,7 @@ impl Emulator {
             scc: options.level_scc.0,
         };
         either!(&mut self.machine, machine => {
-            let changes_region = machine.board().card().vdp.region() != self.setup.region;
             machine.refit(&self.setup);
-            if changes_region {
-                self.rate = Rate::new(machine.board().pace());
-            }
             machine.board().mixer().set_levels(levels);
             self.display.set_view(view, machine);
         });

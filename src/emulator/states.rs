@@ -77,6 +77,7 @@ impl Emulator {
             setup.bios_checksum = bios_checksum;
             self.tell(true, "this state was saved with another version of the BIOS, and may not run".into());
         }
+        let changes_region = self.setup.region != setup.region;
         if self.setup != setup {
             self.setup = setup;
             // Another machine has other sections.
@@ -86,6 +87,9 @@ impl Emulator {
         }
         self.take_sections(&reader);
         self.refit();
+        if changes_region {
+            self.take_rate();
+        }
         Ok(())
     }
 

@@ -86,6 +86,28 @@ fn a_new_rate_is_told_only_once_it_has_held() {
 
 #[test]
 #[ignore = "needs the packages pasmo and cbios"]
+fn the_rate_of_the_bios_or_of_a_state_of_another_region_is_told_at_once() {
+    let rom = msx_program("nop");
+    let state = start("a.mx2", &rom, &[("franky_region", "pal")]).after(5).save();
+    let mut core = start("a.mx2", &rom, &[]).after(5);
+    assert!(core.restore(&state));
+    core.run(1);
+    assert_eq!((core.region(), core.host.rate_changes.len()), (RETRO_REGION_PAL, 1));
+
+    let folder = tempfile::tempdir().unwrap();
+    let bios = assemble(
+        "org 0 | v9938 9,2 | wait: djnz $ | dec c | jr nz,wait | send 0A8h,0F4h | ld hl,(4002h) | jp (hl) | ds 8000h-$",
+    );
+    std::fs::write(folder.path().join("MSX2.ROM"), bios).unwrap();
+    std::fs::write(folder.path().join("MSX2EXT.ROM"), [0; 0x4000]).unwrap();
+    let options = [("franky_machine", "msx2"), ("franky_bios", "system"), ("franky_region", "ntsc")];
+    let mut core = start_in(&folder, &rom, &options);
+    assert_eq!(core.region(), RETRO_REGION_PAL);
+    assert!(core.after(100).host.rate_changes.is_empty());
+}
+
+#[test]
+#[ignore = "needs the packages pasmo and cbios"]
 fn the_card_paces_the_frame_from_when_its_display_is_on_whichever_screen_is_shown() {
     let card_on = "ei | wait: send 0A0h,14 | in a,(0A2h) | rra | jr c,wait | register 7,9 | register 1,40h";
     for (region, register_9, interrupts, fps) in
