@@ -1,5 +1,7 @@
 //! Chooses the BIOS, and with it the machine.
 
+use std::path::Path;
+
 use super::Message;
 use crate::Error;
 use crate::cartridge::{Content, ConvertedHeader, Generation};
@@ -7,13 +9,14 @@ use crate::choice::Choice;
 use crate::error::Cause;
 use crate::machine::BiosKind;
 use crate::machine::msx::firmware::{Firmware, has_c_bios};
-use crate::machine::msx::system_folder::{KANJI, bios_files};
+use crate::machine::msx::system_folder::{BiosError, KANJI, bios_files};
 use crate::options::{BiosSource, Options};
 
 pub struct Chosen {
     pub firmware: Firmware,
     pub kind: BiosKind,
     pub generation: Generation,
+    pub candidates: &'static [Generation],
 }
 
 /// The machines that will do, best first.
@@ -31,33 +34,52 @@ fn candidates(options: &Options, content: &Content) -> &'static [Generation] {
     }
 }
 
-/// The user's ROMs are read even when they are not asked for, so that a state saved with them can be adopted.
+/// The first of the machines whose ROMs are all there. With it comes what is wrong with a set before it that
+/// the user has begun; or, if no set is whole or begun, what the first lacks.
+fn look_for_roms(folder: Option<&Path>, machines: &[Generation]) -> (Option<Generation>, Option<BiosError>) {
+    let (mut absence, mut fault) = (None, None);
+    for &machine in machines {
+        match Firmware::default().read_system_bios(folder, machine) {
+            Ok(()) => return (Some(machine), fault),
+            Err(error) if bios_files(machine).iter().any(|file| file.is_in(folder)) => {
+                fault = fault.or(Some(error));
+            }
+            Err(error) => absence = absence.or(Some(error)),
+        }
+    }
+    (None, fault.or(absence))
+}
+
 pub fn choose(options: &Options, content: &Content, messages: &mut Vec<Message>) -> Result<Chosen, Error> {
     let folder = options.system_folder.as_deref();
     let mut firmware = Firmware::default();
-    let mut errors: Vec<_> = Generation::ALL
-        .iter()
-        .map(|&(generation, ..)| firmware.read_system_bios(folder, generation).err())
-        .collect();
+    // The user's ROMs are read even when they are not asked for, so that a state saved with them can be adopted.
+    for &(generation, ..) in Generation::ALL {
+        _ = firmware.read_system_bios(folder, generation);
+    }
     let candidates = candidates(options, content);
     let wants_system = options.bios.map_or(content.needs_basic, |source| source == BiosSource::System);
-    let with_own_roms = candidates.iter().copied().find(|&generation| errors[generation as usize].is_none());
 
     let best = candidates[0];
-    let (kind, generation) = match (with_own_roms, errors.swap_remove(best as usize)) {
-        (Some(generation), _) if wants_system || !has_c_bios() => (BiosKind::System, generation),
-        (_, Some(_)) if !has_c_bios() && ConvertedHeader::find(&content.rom).is_some() => {
+    let (kind, generation) = match look_for_roms(folder, candidates) {
+        (Some(generation), fault) if wants_system || !has_c_bios() => {
+            let instead = bios_files(generation)[0].name;
+            messages
+                .extend(fault.map(|error| Message::warning(format!("{error}. {instead} is used instead"))));
+            (BiosKind::System, generation)
+        }
+        (None, _) if !has_c_bios() && ConvertedHeader::find(&content.rom).is_some() => {
             (BiosKind::Starter, best)
         }
-        (_, Some(error)) if !has_c_bios() => return Err(Cause::NoBios(error).into()),
-        (_, Some(error)) if wants_system && !content.needs_basic => {
+        (None, Some(error)) if !has_c_bios() => return Err(Cause::NoBios(error).into()),
+        (None, Some(error)) if wants_system && !content.needs_basic => {
             messages.push(Message::warning(format!("{error}. C-BIOS is used instead")));
             (BiosKind::BuiltIn, best)
         }
         _ => (BiosKind::BuiltIn, best),
     };
     if content.needs_basic && firmware.roms(kind, generation).is_some_and(|roms| roms.is_c_bios()) {
-        let advice = how_to_get_basic(options, candidates[0].min(candidates[candidates.len() - 1]));
+        let advice = how_to_get_basic(options, candidates);
         // With no code of its own it cannot even start.
         if content.msx_header.is_some_and(|header| header.needs_basic()) {
             return Err(Cause::NeedsBasic(advice).into());
@@ -71,16 +93,16 @@ pub fn choose(options: &Options, content: &Content, messages: &mut Vec<Message>)
             Err(error) => messages.push(Message::warning(error.to_string())),
         }
     }
-    Ok(Chosen { firmware, kind, generation })
+    Ok(Chosen { firmware, kind, generation, candidates })
 }
 
-pub fn how_to_get_basic(options: &Options, generation: Generation) -> String {
-    let remedy = match Firmware::default().read_system_bios(options.system_folder.as_deref(), generation) {
-        Ok(()) => format!(
+pub fn how_to_get_basic(options: &Options, candidates: &[Generation]) -> String {
+    let remedy = match look_for_roms(options.system_folder.as_deref(), candidates) {
+        (None, Some(error)) => format!("{error}, and set franky_bios to auto or system"),
+        (found, _) => format!(
             "set franky_bios to system, so that it gets your {}, and load it again",
-            bios_files(generation)[0].name
+            bios_files(found.unwrap_or(candidates[0]))[0].name
         ),
-        Err(error) => format!("{error}, and set franky_bios to auto or system"),
     };
     format!("this program needs BASIC, which C-BIOS lacks; {remedy}")
 }

@@ -70,9 +70,11 @@ impl Emulator {
             is_converted,
             ..Setup::default()
         };
+        let mut would_run_on: &[Generation] = &[];
         let machine = if content.system.value == System::Msx {
-            let bios::Chosen { firmware, kind: bios, generation } =
+            let bios::Chosen { firmware, kind: bios, generation, candidates } =
                 bios::choose(options, &content, &mut messages)?;
+            would_run_on = candidates;
             let usual_kib = if generation == Generation::Msx1 { MSX1_RAM_KIB } else { MSX2_RAM_KIB };
             let needed_kib = ConvertedHeader::find(&content.rom).map_or(0, |header| header.ram_kib);
             let roms = firmware.roms(bios, generation).unwrap_or_default();
@@ -107,6 +109,7 @@ impl Emulator {
             options: options.clone(),
             setup,
             built_as: setup.generation,
+            would_run_on,
             detected,
             rate: Rate::new(setup.region),
             system,

@@ -92,6 +92,8 @@ pub struct Emulator {
     setup: Setup,
     /// What the machine was built as. A state can bring a smaller one.
     built_as: Generation,
+    /// The machines whose ROMs would give the content BASIC.
+    would_run_on: &'static [Generation],
     detected: Detected,
     rate: Rate,
     /// Of the content as it was given, converted or not.
@@ -168,7 +170,7 @@ impl Emulator {
     fn advice_on(&self, notice: Notice) -> String {
         match notice {
             Notice::AskedForMsx2 => "this program asks for more than an MSX1 has: if it goes wrong, set franky_machine to msx2+ and load it again",
-            Notice::CalledBasic => return bios::how_to_get_basic(&self.options, self.setup.generation),
+            Notice::CalledBasic => return bios::how_to_get_basic(&self.options, self.would_run_on),
             Notice::FlashIsFull => "the game has saved more than the 256 KB of flash that are kept, and this save is lost: delete a save in the game, or use a state",
         }.into()
     }

@@ -241,6 +241,24 @@ fn a_missing_or_cut_rom_is_named_and_c_bios_stands_in() {
 
 #[test]
 #[ignore = "needs the packages pasmo and cbios"]
+fn the_automatic_machine_names_the_fault_in_the_set_of_roms_that_the_user_has_begun() {
+    let rom = msx_program(&format!("{TELL_ROMS} | {SIGN_OF_MSX2}"));
+    start_in(&folder_with(&[]), &rom, &[OWN_ROMS]).assert_told(&["MSX2P.ROM", "C-BIOS"]);
+    start_in(&folder_with(&MSX2_ROMS[..1]), &rom, &[OWN_ROMS]).assert_told(&["MSX2EXT.ROM", "C-BIOS"]);
+
+    let folder = folder_with(&MSX2_ROMS);
+    let mut core = start_in(&folder, &rom, &[OWN_ROMS]).after(1);
+    assert!(core.results(2) == [20, 21] && core.host.messages.is_empty());
+    let calls_basic_late = msx_program(&format!(
+        "ld b,200 | ei | wait: halt | djnz wait | ld ix,4601h | call 159h | {SIGN_OF_MSX2}"
+    ));
+    start_in(&folder, &calls_basic_late, &[]).after(210).assert_told(&["BASIC", "your MSX2.ROM"]);
+    std::fs::write(folder.path().join("MSX2P.ROM"), [0; 5000]).unwrap();
+    start_in(&folder, &rom, &[OWN_ROMS]).assert_told(&["MSX2P.ROM", "5000 bytes", "MSX2.ROM is used"]);
+}
+
+#[test]
+#[ignore = "needs the packages pasmo and cbios"]
 fn a_basic_cartridge_takes_whichever_roms_there_are() {
     let calls_basic = "ld a,(2000h) | report | ld a,(2000h) | ld b,a | ld a,(2001h) | cp b | jr z,$ | ld ix,4601h | call 159h";
     let [plain, with_sign] = ["", SIGN_OF_MSX2].map(|sign| msx_program(&format!("{calls_basic} | {sign}")));

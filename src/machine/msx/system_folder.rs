@@ -76,6 +76,10 @@ impl RomFile {
         entry_named(folder, self.name).or_else(in_bluemsx_folder).or_else(of_c_bios)
     }
 
+    pub fn is_in(&self, folder: Option<&Path>) -> bool {
+        folder.is_some_and(|folder| self.find(folder, false).is_some())
+    }
+
     pub fn read(&self, folder: Option<&Path>, takes_c_bios: bool) -> Result<Vec<u8>, BiosError> {
         let name = self.name;
         let wanted = || format!("a {} KB {}", self.sizes[0] / KIB, self.what);
