@@ -9,7 +9,7 @@ use crate::choice::Choice;
 use crate::error::Cause;
 use crate::machine::BiosKind;
 use crate::machine::msx::firmware::{Firmware, has_c_bios};
-use crate::machine::msx::system_folder::{BiosError, KANJI, bios_files};
+use crate::machine::msx::system_folder::{BiosError, KANJI, KANJI_DRIVER, RomFile, bios_files};
 use crate::options::{BiosSource, Options};
 
 pub struct Chosen {
@@ -86,12 +86,17 @@ pub fn choose(options: &Options, content: &Content, messages: &mut Vec<Message>)
         }
         messages.push(Message::warning(advice));
     }
+    let mut optional = |file: &RomFile| {
+        file.read(folder, false).unwrap_or_else(|error| {
+            messages.extend((!error.is_absence()).then(|| Message::warning(error.to_string())));
+            Vec::new()
+        })
+    };
     if generation != Generation::Msx1 {
-        match KANJI.read(folder, false) {
-            Ok(rom) => firmware.kanji = rom,
-            Err(error) if error.is_absence() => {}
-            Err(error) => messages.push(Message::warning(error.to_string())),
-        }
+        firmware.kanji = optional(&KANJI);
+    }
+    if generation == Generation::Msx2Plus {
+        firmware.kanji_driver = optional(&KANJI_DRIVER);
     }
     Ok(Chosen { firmware, kind, generation, candidates })
 }

@@ -207,6 +207,19 @@ fn a_kanji_rom_gives_a_glyphs_32_bytes_over_and_over() {
 
 #[test]
 #[ignore = "needs the packages pasmo and cbios"]
+fn the_kanji_driver_lies_behind_the_sub_rom_of_the_users_msx2_plus() {
+    let rom = msx_program("poke 0FFFFh,80h | ld a,(0BFFFh) | report");
+    let folder = folder_with(&[&MSX2_ROMS[..], &MSX2_PLUS_ROMS, &[("MSXKANJI.rom", 7)]].concat());
+    for (machine, bios, byte) in
+        [("msx2+", "system", 7), ("msx2+", "built-in", 0xFF), ("msx2", "system", 0xFF)]
+    {
+        let options = [("franky_machine", machine), ("franky_bios", bios)];
+        assert_eq!(start_in(&folder, &rom, &options).after(1).results(1), [byte], "{machine} {bios}");
+    }
+}
+
+#[test]
+#[ignore = "needs the packages pasmo and cbios"]
 fn the_users_roms_are_found_where_fmsx_and_bluemsx_keep_them_in_any_case() {
     let rom = msx_program(TELL_ROMS);
     for (machine, main, sub) in [

@@ -27,7 +27,9 @@ static STARTER: &[u8] = include_bytes!("../../../assets/converter/starter.bin");
 const BIOS_SIZE: usize = 32 * KIB;
 /// With the logo ROM, which follows the BIOS.
 pub const MAIN_SIZE: usize = 48 * KIB;
-pub const SUB_SIZE: usize = 16 * KIB;
+const SUB_ROM_SIZE: usize = 16 * KIB;
+/// With the Kanji driver, which follows the sub-ROM.
+pub const SUB_SIZE: usize = 48 * KIB;
 
 /// C-BIOS is made to write to these ports, which nothing else uses, when it is asked for what it lacks.
 pub const NO_BASIC_PORT: u8 = 0x2C;
@@ -73,8 +75,9 @@ pub fn has_c_bios() -> bool {
 pub struct Firmware {
     /// By generation: the user's main ROM and sub-ROM, or nothing.
     system: [Vec<Vec<u8>>; 3],
-    /// Empty if the user has none.
+    /// Each is empty if the user has none.
     pub kanji: Vec<u8>,
+    pub kanji_driver: Vec<u8>,
 }
 
 impl Firmware {
@@ -126,7 +129,10 @@ impl Firmware {
         let sub = self.roms(setup.bios, setup.generation).unwrap_or_default().sub;
         area[..sub.len()].copy_from_slice(sub);
         if let Some(port) = rerouted_port(setup) {
-            reroute(area, port);
+            reroute(&mut area[..SUB_ROM_SIZE], port);
+        }
+        if (setup.bios, setup.generation) == (BiosKind::System, Generation::Msx2Plus) {
+            area[SUB_ROM_SIZE..][..self.kanji_driver.len()].copy_from_slice(&self.kanji_driver);
         }
     }
 }

@@ -31,6 +31,9 @@ static MSX2_PLUS: [RomFile; 2] =
     [main_rom("MSX2P.ROM", "cbios_main_msx2+.rom", "MSX2+ BIOS"), sub_rom("MSX2PEXT.ROM", "MSX2+ sub-ROM")];
 pub static KANJI: RomFile =
     RomFile { name: "KANJI.ROM", c_bios_name: "", what: "Kanji ROM", sizes: &[128 * KIB, 256 * KIB] };
+/// An MSX2+ has it behind its sub-ROM. It also holds the logo.
+pub static KANJI_DRIVER: RomFile =
+    RomFile { name: "MSXKANJI.ROM", c_bios_name: "", what: "Kanji driver", sizes: &[32 * KIB] };
 
 /// The main ROM, and the sub-ROM if the machine has one.
 pub fn bios_files(generation: Generation) -> &'static [RomFile] {
