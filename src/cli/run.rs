@@ -41,7 +41,7 @@ pub struct Arguments {
     /// Set a core option; may be repeated
     #[arg(long = "option", value_name = "KEY=VALUE")]
     options: Vec<String>,
-    /// The folder that holds MSX.ROM
+    /// The folder that holds your own ROMs, such as MSX.ROM
     #[arg(long, value_name = "FOLDER", default_value = ".")]
     system: PathBuf,
     /// Fail if anything would go wrong on the real card, or a Sega program is not converted
