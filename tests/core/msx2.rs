@@ -399,6 +399,14 @@ fn the_reroute_copies_the_bios_or_the_ports_too_and_interrupts_go_on() {
 
 #[test]
 #[ignore = "needs the packages pasmo and cbios"]
+fn the_reroute_follows_registers_that_are_set_indirectly() {
+    let rom = msx_program("ld bc,0711h | call 47h | send 9Bh,9");
+    let options = [("franky_reroute", "bios"), ("franky_border", "full")];
+    assert_eq!(start_as("msx2", &rom, &options).after(3).host.pixel(0, 0), CARD_RED);
+}
+
+#[test]
+#[ignore = "needs the packages pasmo and cbios"]
 fn the_reroute_shows_the_card_only_in_the_modes_that_it_has() {
     let rom = msx_program(
         "poke 0F3E9h,3 | poke 0F3EAh,9 | poke 0F3EBh,9 | call text | ld a,7 | call 5Fh | call wait | call text | jr $

@@ -128,6 +128,8 @@ impl Devices for MsxBoard {
             }
             0x99 => self.video.write_control(time, value),
             0x9A => self.video.write_palette(time, value),
+            // A real BIOS sets a mode's registers through this port, which is not patched in it.
+            0x9B if self.has_mirrored_ports() => self.write_mirrored(0x9B, value, time),
             0x9B => self.video.write_indirect(time, value),
             port @ MIRRORED_PORTS..=0x9F if self.has_mirrored_ports() => {
                 self.write_mirrored(port, value, time)
