@@ -92,6 +92,8 @@ pub struct Emulator {
     setup: Setup,
     /// What the machine was built as. A state can bring a smaller one.
     built_as: Generation,
+    /// The machines whose ROMs would give the content BASIC.
+    would_run_on: &'static [Generation],
     detected: Detected,
     rate: Rate,
     /// Of the content as it was given, converted or not.
@@ -168,7 +170,7 @@ impl Emulator {
     fn advice_on(&self, notice: Notice) -> String {
         match notice {
             Notice::AskedForMsx2 => "this program asks for more than an MSX1 has: if it goes wrong, set franky_machine to msx2+ and load it again",
-            Notice::CalledBasic => return bios::how_to_get_basic(&self.options, self.setup.generation),
+            Notice::CalledBasic => return bios::how_to_get_basic(&self.options, self.would_run_on),
             Notice::FlashIsFull => "the game has saved more than the 256 KB of flash that are kept, and this save is lost: delete a save in the game, or use a state",
         }.into()
     }
@@ -270,7 +272,16 @@ impl Emulator {
                 *setting = new;
             }
         }
+        let changes_region = new.region != old.region;
         self.refit();
+        if changes_region {
+            self.take_rate();
+        }
+    }
+
+    /// Where the machine's rate is not the passing choice of a program, there is no need to wait.
+    fn take_rate(&mut self) {
+        self.rate = Rate::new(either!(&mut self.machine, machine => machine.board().pace()));
     }
 
     /// Hands `setup` and the display's options to the machine.
@@ -299,11 +310,7 @@ impl Emulator {
             scc: options.level_scc.0,
         };
         either!(&mut self.machine, machine => {
-            let changes_region = machine.board().card().vdp.region() != self.setup.region;
             machine.refit(&self.setup);
-            if changes_region {
-                self.rate = Rate::new(machine.board().pace());
-            }
             machine.board().mixer().set_levels(levels);
             self.display.set_view(view, machine);
         });

@@ -2,7 +2,6 @@
 
 use super::{AnyMachine, Emulator, either};
 use crate::Error;
-use crate::cartridge::Generation;
 use crate::choice::Choice;
 use crate::cpu::KIB;
 use crate::machine::{Board, Setup};
@@ -78,6 +77,7 @@ impl Emulator {
             setup.bios_checksum = bios_checksum;
             self.tell(true, "this state was saved with another version of the BIOS, and may not run".into());
         }
+        let changes_region = self.setup.region != setup.region;
         if self.setup != setup {
             self.setup = setup;
             // Another machine has other sections.
@@ -87,6 +87,9 @@ impl Emulator {
         }
         self.take_sections(&reader);
         self.refit();
+        if changes_region {
+            self.take_rate();
+        }
         Ok(())
     }
 
@@ -120,7 +123,7 @@ impl Emulator {
         if setup.ram_kib < LEAST_RAM_KIB {
             return Err(StateError::Damaged);
         }
-        if setup.generation != Generation::Msx1 && self.built_as == Generation::Msx1 {
+        if setup.generation > self.built_as {
             return Err(StateError::OtherOption { key: "franky_machine", needed: setup.generation.name() });
         }
         let fitted = machine.board().ram().size() / KIB;

@@ -42,6 +42,7 @@ impl MsxBoard {
     /// One of the four ports of an MSX2 under the reroute.
     #[cold]
     fn write_mirrored(&mut self, port: u8, value: u8, time: Time) {
+        let before = self.registers_for_card();
         match port & 3 {
             0 => {
                 self.copy_data_to_card(time, value);
@@ -52,7 +53,7 @@ impl MsxBoard {
             _ => self.video.write_indirect(time, value),
         }
         if port & 1 != 0 {
-            self.copy_registers_to_card(time);
+            self.copy_registers_to_card(time, before);
         }
     }
 
@@ -127,6 +128,8 @@ impl Devices for MsxBoard {
             }
             0x99 => self.video.write_control(time, value),
             0x9A => self.video.write_palette(time, value),
+            // A real BIOS sets a mode's registers through this port, which is not patched in it.
+            0x9B if self.has_mirrored_ports() => self.write_mirrored(0x9B, value, time),
             0x9B => self.video.write_indirect(time, value),
             port @ MIRRORED_PORTS..=0x9F if self.has_mirrored_ports() => {
                 self.write_mirrored(port, value, time)
