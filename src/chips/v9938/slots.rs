@@ -46,8 +46,8 @@ impl Slots {
 
     /// Both ticks count from the start of a line, and may lie a little into the next.
     #[inline(always)]
-    pub fn first_from(&self, tick: Tick) -> Tick {
-        tick + Tick::from(self.0[tick as usize % REACH])
+    pub const fn first_from(&self, tick: Tick) -> Tick {
+        tick + self.0[tick as usize % REACH] as Tick
     }
 }
 
@@ -105,8 +105,10 @@ impl<'a> SlotClock<'a> {
     pub fn at(tick: Tick, line_start: Tick, slots: &'static Slots, taken: &'a [Tick]) -> Self {
         let in_line = (tick - line_start).rem_euclid(LINE_TICKS);
         let mut clock =
-            Self { slots, line_start: tick - in_line, in_line, next_taken: 0, later_taken: taken };
-        clock.pass_taken();
+            Self { slots, line_start: tick - in_line, in_line, next_taken: Tick::MIN, later_taken: taken };
+        while clock.next_taken < tick {
+            clock.pass_taken();
+        }
         clock
     }
 
@@ -132,35 +134,30 @@ impl<'a> SlotClock<'a> {
         }
     }
 
-    /// Passes up to `most` units of a command whose last access comes before `limit`, and returns how many.
     #[inline(always)]
-    pub fn pass_units<const ACCESSES: usize>(
-        &mut self,
-        pauses: [Tick; ACCESSES],
-        most: u16,
-        limit: Tick,
-    ) -> u16 {
-        let last_pause = pauses[ACCESSES - 1];
+    pub fn pass_accesses(&mut self, pauses: &[Tick]) {
+        for &pause in pauses {
+            self.wait_for_slot();
+            self.pause(pause);
+        }
+    }
+
+    /// Passes up to `most` units by a table of when each lets the next start, while their last access comes
+    /// before `limit` and before any taken slot. Returns how many.
+    #[inline(always)]
+    pub fn pass_free_units(&mut self, after: &[u16; LINE], last_pause: Tick, most: u16, limit: Tick) -> u16 {
+        let limit = limit.min(self.next_taken);
         let mut units = 0;
         while units < most {
-            // Most units meet no taken slot, and need only look their own up.
-            let after = pauses.iter().fold(self.in_line, |tick, pause| self.slots.first_from(tick) + pause);
-            let last_access = self.line_start + after - last_pause;
-            if last_access >= limit {
+            let next = Tick::from(after[self.in_line as usize]);
+            if self.line_start + next - last_pause >= limit {
                 break;
-            } else if last_access < self.next_taken {
-                self.in_line = after;
+            }
+            self.in_line = next;
+            if next >= LINE_TICKS {
+                // Not a conditional move, which every look-up would wait for.
+                std::hint::black_box(());
                 self.pause(0);
-            } else {
-                let mut careful = *self;
-                for pause in pauses {
-                    careful.wait_for_slot();
-                    careful.pause(pause);
-                }
-                if careful.tick() - last_pause >= limit {
-                    break;
-                }
-                *self = careful;
             }
             units += 1;
         }

@@ -1,15 +1,17 @@
-//! The command engine. This file has its registers and its timing, and `moves.rs` what each command does.
+//! The command engine. This file has its registers and its timing, `pace.rs` the same in bulk, and `moves.rs` what each command does.
 //!
 //! A command moves one unit after another: a pixel, or a byte. Each takes a few accesses to video RAM,
 //! and each access waits for a slot. The unit is moved whole at the last of them.
 
 mod moves;
+mod pace;
 mod plane;
 
 use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
 
+use pace::Pace;
 pub use plane::Plane;
 
 use super::cells::Cells;
@@ -36,12 +38,13 @@ enum Command {
 impl Command {
     fn of(register: u8) -> Self {
         use Command::*;
-        [Stop, Stop, Stop, Stop, Point, Pset, Srch, Line, Lmmv, Lmmm, Lmcm, Lmmc, Hmmv, Hmmm, Ymmm, Hmmc]
-            [usize::from(register >> 4)]
+        static BY_CODE: [Command; 16] =
+            [Stop, Stop, Stop, Stop, Point, Pset, Srch, Line, Lmmv, Lmmm, Lmcm, Lmmc, Hmmv, Hmmm, Ymmm, Hmmc];
+        BY_CODE[usize::from(register >> 4)]
     }
 
     /// The least ticks after each access of a unit. Transfers have none: they move when the CPU does.
-    fn pauses(self, sprites_are_fetched: bool) -> &'static [Tick] {
+    const fn pauses(self, sprites_are_fetched: bool) -> &'static [Tick] {
         match self {
             Self::Stop | Self::Lmcm | Self::Lmmc | Self::Hmmc => &[],
             Self::Point | Self::Srch => &[88],
@@ -199,27 +202,24 @@ impl Engine {
     /// The same, worked out to within a unit, or up to `limit`.
     pub fn foresee_end(mut self, limit: Tick, conditions: &Conditions) -> Tick {
         let command = self.command();
-        if !command.is_block() {
+        let is_at_last_unit = self.count <= 1 && self.rows_left() == 1;
+        let Some(pace) = Pace::of(command, conditions.slots).filter(|_| !is_at_last_unit) else {
             return self.earliest_end();
-        }
+        };
         let pauses = command.pauses(conditions.sprites_are_fetched);
         let mut clock = conditions.clock_at(self.ready);
-        let rest_of_unit = &pauses[usize::from(self.accesses).min(pauses.len() - 1)..];
-        if self.count <= 1 && self.rows_left() == 1 {
-            return self.ready;
-        }
-        count_units(&mut clock, rest_of_unit, 1, Tick::MAX);
+        clock.pass_accesses(&pauses[usize::from(self.accesses).min(pauses.len() - 1)..]);
         let mut units = self.count.saturating_sub(1);
         self.begin(conditions.plane);
         for _ in 1..self.rows_left() {
-            if count_units(&mut clock, pauses, units, limit) < units {
+            if pace.pass_units(&mut clock, units, limit) < units {
                 return clock.tick();
             }
             clock.pause(command.pause_at_turn());
             units = self.count;
         }
-        count_units(&mut clock, pauses, units.saturating_sub(1), limit);
-        if units == 0 { self.ready } else { clock.tick() }
+        pace.pass_units(&mut clock, units - 1, limit);
+        clock.tick()
     }
 
     pub fn reach(&self, plane: Plane) -> Reach {
@@ -332,12 +332,17 @@ impl Engine {
     pub fn run_until(&mut self, limit: Tick, cells: &mut Cells, conditions: &Conditions) {
         let command = self.command();
         let pauses = command.pauses(conditions.sprites_are_fetched);
+        let pace = Pace::of(command, conditions.slots).filter(|_| conditions.moves_in_bulk);
         let mut clock = conditions.clock_at(self.ready);
         while self.needs_slots() {
-            // The row's last unit is left to the plain way.
-            if conditions.moves_in_bulk && command.is_block() && self.accesses == 0 && self.count > 1 {
-                let units = count_units(&mut clock, pauses, self.count - 1, limit);
+            if let Some(pace) = pace.filter(|_| self.accesses == 0 && self.count > 0) {
+                let units = pace.pass_units(&mut clock, self.count, limit);
                 self.move_along_row(units, cells, conditions.plane);
+                if self.count == 0 {
+                    self.end_row(conditions.plane);
+                    clock.pause(command.pause_at_turn());
+                    continue;
+                }
             }
             let ready = clock.tick();
             clock.wait_for_slot();
@@ -369,18 +374,4 @@ impl Engine {
             *pair &= Y_BITS;
         }
     }
-}
-
-/// Passes up to `most` units whose last access comes before `limit`, and returns how many.
-#[inline(never)]
-fn count_units(clock: &mut SlotClock, pauses: &[Tick], most: u16, limit: Tick) -> u16 {
-    let mut own = *clock;
-    let units = match *pauses {
-        [only] => own.pass_units([only], most, limit),
-        [first, last] => own.pass_units([first, last], most, limit),
-        [first, second, last] => own.pass_units([first, second, last], most, limit),
-        _ => 0,
-    };
-    *clock = own;
-    units
 }

@@ -200,7 +200,7 @@ impl Engine {
         Some(())
     }
 
-    fn end_row(&mut self, plane: Plane) {
+    pub(super) fn end_row(&mut self, plane: Plane) {
         let command = self.command();
         let is_upwards = self.has(UPWARDS);
         self.height = self.height.wrapping_sub(1) & Y_BITS;
