@@ -35,6 +35,7 @@ pub struct Background {
 }
 
 impl Background {
+    #[inline(always)]
     pub fn of(registers: &Registers, mode: Mode, scan: Scan) -> Self {
         let y = usize::from(scan.line.wrapping_add(registers.vertical_scroll()));
         let text_row = usize::from(scan.line / 8);
@@ -78,7 +79,7 @@ impl Background {
     }
 
     /// Rises with every change of the cells that the line is made of.
-    #[inline]
+    #[inline(always)]
     pub fn changes(&self, cells: &Cells) -> u32 {
         let of_row = |row: usize| match self.mode {
             // The index may be masked, or run on into the next table.

@@ -83,6 +83,7 @@ impl V9938 {
     }
 
     /// What the present line shows in one field, if not just the border.
+    #[inline(always)]
     pub(super) fn background(&self, is_odd_field: bool) -> Option<Background> {
         let state = &self.state;
         let scan = Scan { line: state.beam.picture_line(), blink_is_on: state.blink.is_on(), is_odd_field };
@@ -169,7 +170,7 @@ impl V9938 {
     }
 
     /// All that a line depends on but its sprites and colours.
-    #[inline]
+    #[inline(always)]
     fn key_of(&self, background: Option<&Background>) -> [u64; 3] {
         let state = &self.state;
         let Some(background) = background else {

@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::V9938;
 use super::background::Background;
 use super::cells::SECOND_BANK;
-use super::command::{Conditions, Reach};
+use super::command::{Conditions, Forecast, Reach};
 use super::slots::{self, Slots};
 use super::timing::Tick;
 
@@ -56,11 +56,19 @@ impl V9938 {
 
     #[inline(never)]
     fn run_engine(&mut self) {
-        if let Some(plane) = self.plane {
-            let conditions = conditions!(self, plane);
-            self.state.engine.run_until(self.now, &mut self.cells, &conditions);
+        let Some(plane) = self.plane else { return };
+        let forecast = self.forecast;
+        if let Forecast::LastUnitFrom(ready) = forecast
+            && ready <= self.now
+        {
+            self.state.engine.skip_to_last_unit(ready, &mut self.cells, plane);
         }
+        let conditions = conditions!(self, plane);
+        self.state.engine.run_until(self.now, &mut self.cells, &conditions);
         self.follow_command();
+        if self.is_commanding && forecast.tick() > self.now && forecast.tick() >= self.forecast.tick() {
+            self.forecast = forecast;
+        }
     }
 
     /// With the command up to the present.
@@ -68,7 +76,7 @@ impl V9938 {
         let engine = &self.state.engine;
         self.taken.pass(self.now, self.state.cpu_slot);
         self.is_commanding = engine.needs_slots();
-        self.earliest_end = engine.earliest_end();
+        self.forecast = Forecast::Beyond(engine.earliest_end());
         self.reach = self.plane.map_or_else(Reach::default, |plane| engine.reach(plane));
         let hits_sprites = self.sprite_cells.iter().any(|cells| overlap(cells, &self.reach.target));
         self.keeps_in_step = self.is_commanding && (hits_sprites || !self.shortcuts);
@@ -87,6 +95,7 @@ impl V9938 {
     pub(super) fn run_command_around(&mut self, cell: usize, slot: Option<Tick>) {
         if let Some(slot) = slot {
             self.taken.add(slot);
+            self.forecast = Forecast::Beyond(self.forecast.tick());
         }
         let cell = if self.is_interleaved { cell % SECOND_BANK } else { cell };
         if self.keeps_in_step
@@ -98,12 +107,15 @@ impl V9938 {
         }
     }
 
-    /// The command goes on until this tick at least, or until `limit`, before which the slots stay the same.
-    pub(super) fn foresee_command_end(&mut self, limit: Tick) -> Tick {
-        if let Some(plane) = self.plane.filter(|_| self.earliest_end < limit) {
-            self.run_command();
-            self.earliest_end = self.state.engine.foresee_end(limit, &conditions!(self, plane)).min(limit);
+    /// Works out how long the command goes on, as far as the slots stay the same.
+    #[inline(never)]
+    pub(super) fn foresee_command(&mut self) {
+        self.run_command();
+        let is_known = matches!(self.forecast, Forecast::LastUnitFrom(_));
+        if let Some(plane) =
+            self.plane.filter(|_| self.is_commanding && self.shortcuts && !self.awaits_latch && !is_known)
+        {
+            self.forecast = self.state.engine.foresee(self.next_edge(), &conditions!(self, plane));
         }
-        self.earliest_end
     }
 }

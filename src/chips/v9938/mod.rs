@@ -33,7 +33,7 @@ use background::Background;
 use beam::{Beam, Blink};
 use cells::Cells;
 use colours::Colours;
-use command::{Engine, Plane, Reach};
+use command::{Engine, Forecast, Plane, Reach};
 use ports::Port;
 use registers::{Latched, Mode, Registers};
 use slots::{Slots, TakenSlots};
@@ -104,7 +104,7 @@ pub struct V9938 {
     taken: TakenSlots,
     is_commanding: bool,
     keeps_in_step: bool,
-    earliest_end: Tick,
+    forecast: Forecast,
     reach: Reach,
 
     // These serve only the screen.
@@ -147,7 +147,7 @@ impl V9938 {
             taken: TakenSlots::new(),
             is_commanding: false,
             keeps_in_step: false,
-            earliest_end: NO_TICK,
+            forecast: Forecast::Beyond(NO_TICK),
             reach: Reach::default(),
             dots_drawn: 0,
             picture_delay: 0,

@@ -64,7 +64,7 @@ impl Sprites<'_> {
     }
 
     /// `y` is the scrolled line.
-    #[inline]
+    #[inline(always)]
     pub fn fetch(&self, number: usize, y: u8) -> Sprite {
         let registers = self.registers;
         let read = |address| self.cells.byte(self.cell(address));
@@ -94,11 +94,15 @@ impl Sprites<'_> {
 
     /// The leftmost X where two of a line's sprites meet.
     pub fn first_collision(&self, sprites: &[Sprite]) -> Option<u16> {
-        let collides =
-            |sprite: &&Sprite| sprite.colour & (COMBINES | NEVER_COLLIDES) == 0 && self.has_colour(**sprite);
+        let collides = |sprite: &&Sprite| {
+            sprite.pixels != 0
+                && sprite.colour & (COMBINES | NEVER_COLLIDES) == 0
+                && self.has_colour(**sprite)
+        };
         let mut first = 256;
         for (index, &front) in sprites.iter().enumerate().filter(|(_, sprite)| collides(sprite)) {
-            for &back in sprites[index + 1..].iter().filter(collides) {
+            let is_near = |back: &&Sprite| back.x.abs_diff(front.x) < 32;
+            for &back in sprites[index + 1..].iter().filter(is_near).filter(collides) {
                 let met = visible_pixels(front) & pixels_seen_from(front, back);
                 if met != 0 {
                     first = first.min(front.x + met.leading_zeros() as i16);

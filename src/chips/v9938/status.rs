@@ -1,5 +1,6 @@
 //! The status registers.
 
+use super::command::Forecast;
 use super::registers::STATUS_NUMBER;
 use super::timing::{LINE_TICKS, TEXT_MARGIN, Tick, tick_of, time_of};
 use super::{V9938, Version};
@@ -43,8 +44,8 @@ impl V9938 {
                 status
             }
             2 => {
-                if !self.shortcuts || tick > self.earliest_end {
-                    self.run_command();
+                if !self.shortcuts || tick > self.forecast.tick() {
+                    self.foresee_command();
                 }
                 self.status_2()
             }
@@ -122,7 +123,7 @@ impl V9938 {
             2 => {
                 let since = self.since_right_border();
                 let flip = if since < self.blank_length() { self.blank_length() } else { LINE_TICKS };
-                (self.now - since + flip).min(self.next_edge()).min(self.earliest_end)
+                (self.now - since + flip).min(self.next_edge()).min(self.forecast.tick())
             }
             10.. => return NEVER,
             _ => 0,
@@ -136,7 +137,10 @@ impl V9938 {
             return (0, self.status_steady_until(value));
         }
         let edge = self.next_edge();
-        let until = self.foresee_command_end(edge).min(edge);
+        if matches!(self.forecast, Forecast::Beyond(tick) if tick < edge) {
+            self.foresee_command();
+        }
+        let until = self.forecast.tick().min(edge);
         // Looking ahead may have found that the command is over.
         let is_steady = (self.status_2() ^ value) & !HORIZONTAL_BLANK == 0;
         (HORIZONTAL_BLANK, if is_steady { time_of(until) } else { 0 })

@@ -123,6 +123,20 @@ impl<'a> Conditions<'a> {
     }
 }
 
+#[derive(Clone, Copy)]
+pub enum Forecast {
+    /// It goes on at least until then.
+    Beyond(Tick),
+    LastUnitFrom(Tick),
+}
+
+impl Forecast {
+    pub fn tick(self) -> Tick {
+        let (Self::Beyond(tick) | Self::LastUnitFrom(tick)) = self;
+        tick
+    }
+}
+
 /// The cells that a command may yet touch. In an interleaved mode they stand for both banks.
 #[derive(Clone, Default)]
 pub struct Reach {
@@ -199,12 +213,13 @@ impl Engine {
         }
     }
 
-    /// The same, worked out to within a unit, or up to `limit`.
-    pub fn foresee_end(mut self, limit: Tick, conditions: &Conditions) -> Tick {
+    /// When a block command will be ready for its last unit if nothing disturbs it, or else how far it
+    /// surely gets. It looks no further than `limit`.
+    pub fn foresee(mut self, limit: Tick, conditions: &Conditions) -> Forecast {
         let command = self.command();
         let is_at_last_unit = self.count <= 1 && self.rows_left() == 1;
         let Some(pace) = Pace::of(command, conditions.slots).filter(|_| !is_at_last_unit) else {
-            return self.earliest_end();
+            return Forecast::Beyond(self.earliest_end());
         };
         let pauses = command.pauses(conditions.sprites_are_fetched);
         let mut clock = conditions.clock_at(self.ready);
@@ -213,13 +228,28 @@ impl Engine {
         self.begin(conditions.plane);
         for _ in 1..self.rows_left() {
             if pace.pass_units(&mut clock, units, limit) < units {
-                return clock.tick();
+                return Forecast::Beyond(clock.tick().min(limit));
             }
             clock.pause(command.pause_at_turn());
             units = self.count;
         }
-        pace.pass_units(&mut clock, units - 1, limit);
-        clock.tick()
+        let is_there = pace.pass_units(&mut clock, units - 1, limit) == units - 1 && clock.tick() < limit;
+        if is_there {
+            Forecast::LastUnitFrom(clock.tick())
+        } else {
+            Forecast::Beyond(clock.tick().min(limit))
+        }
+    }
+
+    /// Moves all that comes before the last unit, whose time has been foreseen.
+    pub fn skip_to_last_unit(&mut self, ready: Tick, cells: &mut Cells, plane: Plane) {
+        for _ in 1..self.rows_left() {
+            self.move_along_row(self.count.max(1), cells, plane);
+            self.end_row(plane);
+        }
+        self.move_along_row(self.count.saturating_sub(1), cells, plane);
+        self.accesses = 0;
+        self.ready = ready;
     }
 
     pub fn reach(&self, plane: Plane) -> Reach {
