@@ -78,14 +78,14 @@ impl V9938 {
         self.is_commanding = engine.needs_slots();
         self.forecast = Forecast::Beyond(engine.earliest_end());
         self.reach = self.plane.map_or_else(Reach::default, |plane| engine.reach(plane));
-        let hits_sprites = self.sprite_cells.iter().any(|cells| overlap(cells, &self.reach.target));
+        let hits_sprites = self.sprite_cells.iter().any(|cells| overlap(cells, &self.reach.target.lines));
         self.keeps_in_step = self.is_commanding && (hits_sprites || !self.shortcuts);
     }
 
     /// Before a line is drawn.
     #[inline]
     pub(super) fn run_command_for(&mut self, background: &Background) {
-        if self.is_commanding && background.rows.iter().any(|row| self.reach.target.contains(row)) {
+        if self.is_commanding && background.rows.iter().any(|row| self.reach.target.lines.contains(row)) {
             self.run_engine();
         }
     }
@@ -100,8 +100,8 @@ impl V9938 {
         let cell = if self.is_interleaved { cell % SECOND_BANK } else { cell };
         if self.keeps_in_step
             || self.taken.is_full()
-            || self.reach.source.contains(&cell)
-            || self.reach.target.contains(&cell)
+            || self.reach.source.contains(cell)
+            || self.reach.target.contains(cell)
         {
             self.run_engine();
         }

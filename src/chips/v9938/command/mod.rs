@@ -7,12 +7,10 @@ mod moves;
 mod pace;
 mod plane;
 
-use std::ops::Range;
-
 use bytemuck::{Pod, Zeroable};
 
 use pace::Pace;
-pub use plane::Plane;
+pub use plane::{Area, Plane};
 
 use super::cells::Cells;
 use super::slots::{SlotClock, Slots};
@@ -137,11 +135,11 @@ impl Forecast {
     }
 }
 
-/// The cells that a command may yet touch. In an interleaved mode they stand for both banks.
+/// The cells that a command may yet touch.
 #[derive(Clone, Default)]
 pub struct Reach {
-    pub source: Range<usize>,
-    pub target: Range<usize>,
+    pub source: Area,
+    pub target: Area,
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -260,15 +258,35 @@ impl Engine {
             _ if command.is_block() => self.rows_left(),
             _ => 1,
         };
-        let from = |y: u16| {
-            plane.cells_of_rows(if self.has(UPWARDS) {
-                y.saturating_sub(rows - 1)..y + 1
+        let mut next_row = *self;
+        next_row.begin(plane);
+        let unit = if command.moves_bytes() { 1 << plane.byte_shift } else { 1 };
+        let length =
+            if command.is_block() { self.count.max(next_row.count) * unit } else { 2 * plane.width() };
+        let area = |x: u16, working_x: u16, y: u16| {
+            let rows = if self.has(UPWARDS) { y.saturating_sub(rows - 1)..y + 1 } else { y..y + rows };
+            // A register may have been written since this row began.
+            let done = x.abs_diff(working_x).saturating_add(self.count * unit);
+            let length = if (working_x <= x) == self.has(LEFTWARDS) || working_x == x {
+                length.max(done)
             } else {
-                y..y + rows
-            })
+                u16::MAX
+            };
+            let columns = if self.has(LEFTWARDS) {
+                x.saturating_sub(length)..x + 1
+            } else {
+                x..x.saturating_add(length)
+            };
+            plane.area(if length < plane.width() { columns } else { 0..u16::MAX }, rows)
         };
-        let has_source = command.has_source_rows() || matches!(command, Command::Point | Command::Srch);
-        Reach { source: if has_source { from(self.source_y) } else { 0..0 }, target: from(self.target_y) }
+        let source = match command {
+            Command::Ymmm => area(self.target_x, self.working_target_x, self.source_y),
+            Command::Point | Command::Srch | Command::Lmmm | Command::Hmmm => {
+                area(self.source_x, self.working_source_x, self.source_y)
+            }
+            _ => Area::default(),
+        };
+        Reach { source, target: area(self.target_x, self.working_target_x, self.target_y) }
     }
 
     /// With the present one.

@@ -2,7 +2,24 @@
 
 use std::ops::Range;
 
-use crate::chips::v9938::cells::{Cells, SECOND_BANK, cell_of};
+use crate::chips::v9938::cells::{Cells, cell_of};
+
+/// Every bitmap mode has so many cells a line in a bank.
+const LINE_CELLS: usize = 128;
+
+/// A rectangle, or more. In an interleaved mode its cells stand for both banks.
+#[derive(Clone, Default)]
+pub struct Area {
+    pub lines: Range<usize>,
+    columns: Range<usize>,
+}
+
+impl Area {
+    #[inline]
+    pub fn contains(&self, cell: usize) -> bool {
+        self.lines.contains(&cell) && self.columns.contains(&(cell % LINE_CELLS))
+    }
+}
 
 /// How a mode lays its pixels out.
 #[derive(Clone, Copy)]
@@ -42,14 +59,22 @@ impl Plane {
         cell_of(address & self.address_mask, self.is_interleaved)
     }
 
-    /// In an interleaved mode, those of the first bank. All, where that is not simple to say.
-    pub fn cells_of_rows(self, rows: Range<u16>) -> Range<usize> {
-        let shift = self.line_shift - u8::from(self.is_interleaved);
-        let size = if self.is_interleaved { SECOND_BANK } else { Cells::SIZE };
-        let start = (usize::from(rows.start) << shift) % size;
-        let end = start + (rows.len() << shift);
-        let is_simple = end <= size && shift == 7 && self.address_mask == Cells::SIZE - 1;
-        if is_simple { start..end } else { 0..Cells::SIZE }
+    /// All of video RAM, where the cells of a rectangle are not simple to say.
+    pub fn area(self, columns: Range<u16>, rows: Range<u16>) -> Area {
+        let bank_shift = u8::from(self.is_interleaved);
+        let size = Cells::SIZE >> bank_shift;
+        let start = (usize::from(rows.start) * LINE_CELLS) & (size - 1);
+        let end = start + rows.len() * LINE_CELLS;
+        let is_bitmap = 1 << (self.line_shift - bank_shift) == LINE_CELLS;
+        if end > size || !is_bitmap || self.address_mask != Cells::SIZE - 1 {
+            return Area { lines: 0..Cells::SIZE, columns: 0..LINE_CELLS };
+        }
+        let column = |x: u16| usize::from(x >> (self.byte_shift + bank_shift));
+        let wraps = columns.end > self.width();
+        Area {
+            lines: start..end,
+            columns: if wraps { 0..LINE_CELLS } else { column(columns.start)..column(columns.end) + 1 },
+        }
     }
 
     /// The runs of cells that hold so many bytes from a pixel rightwards: one, or one in each bank.
