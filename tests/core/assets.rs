@@ -8,6 +8,7 @@ use crate::support::*;
 #[ignore = "needs the package pasmo"]
 fn the_committed_bytes_are_what_their_sources_assemble_to() {
     for name in [
+        "bios/mends",
         "demo/msx",
         "demo/sega",
         "chips/chips",

@@ -1,12 +1,12 @@
-//! Where the BIOS comes from, and what is changed in it as it is installed.
+//! Where the BIOS comes from, and how it is installed.
 
 use std::path::Path;
 
+use super::mends;
 use super::system_folder::{self, BiosError};
 use crate::cartridge::Generation;
 use crate::cpu::KIB;
 use crate::machine::{BiosKind, Reroute, Setup};
-use crate::time::Region;
 
 /// Each is empty in a build without C-BIOS.
 macro_rules! c_bios {
@@ -24,7 +24,7 @@ static C_BIOS: [Roms; 3] = [
 ];
 static STARTER: &[u8] = include_bytes!("../../../assets/converter/starter.bin");
 
-const BIOS_SIZE: usize = 32 * KIB;
+pub(super) const BIOS_SIZE: usize = 32 * KIB;
 /// With the logo ROM, which follows the BIOS.
 pub const MAIN_SIZE: usize = 48 * KIB;
 const SUB_ROM_SIZE: usize = 16 * KIB;
@@ -41,10 +41,8 @@ pub const MIRRORED_PORTS: u8 = 0x9C;
 /// Fixed places in every BIOS.
 const FONT_POINTER: usize = 0x04;
 const VIDEO_PORTS: std::ops::Range<usize> = 0x06..0x08;
-const CHGMOD: usize = 0x005F;
-const CALBAS: usize = 0x0159;
-const LOCALE: usize = 0x2B;
-const LOCALE_50_HZ: u8 = 0x80;
+pub(super) const LOCALE: usize = 0x2B;
+pub(super) const LOCALE_50_HZ: u8 = 0x80;
 
 #[derive(Clone, Copy, Default)]
 pub struct Roms<'a> {
@@ -112,15 +110,11 @@ impl Firmware {
         area[BIOS_SIZE..][..roms.logo.len()].copy_from_slice(roms.logo);
         let bios = &mut area[..BIOS_SIZE];
         if setup.bios == BiosKind::BuiltIn {
-            set_tv_standard(bios, setup.region);
-            report_calls_of_basic(bios);
-            if setup.generation == Generation::Msx1 {
-                report_calls_for_an_msx2(bios);
-            }
+            mends::mend_c_bios(bios, setup);
         }
         if let Some(port) = rerouted_port(setup) {
             bios[VIDEO_PORTS].fill(port);
-            reroute(bios, port);
+            mends::reroute(bios, port);
         }
     }
 
@@ -129,7 +123,7 @@ impl Firmware {
         let sub = self.roms(setup.bios, setup.generation).unwrap_or_default().sub;
         area[..sub.len()].copy_from_slice(sub);
         if let Some(port) = rerouted_port(setup) {
-            reroute(&mut area[..SUB_ROM_SIZE], port);
+            mends::reroute(&mut area[..SUB_ROM_SIZE], port);
         }
         if (setup.bios, setup.generation) == (BiosKind::System, Generation::Msx2Plus) {
             area[SUB_ROM_SIZE..][..self.kanji_driver.len()].copy_from_slice(&self.kanji_driver);
@@ -147,19 +141,6 @@ pub fn built_in_font() -> Option<&'static [u8]> {
     has_c_bios().then(|| font(C_BIOS[0].main))
 }
 
-/// C-BIOS for the MSX2 also sets register 9, from `LD A,2` and `LD (RG9SAV),A`.
-fn set_tv_standard(bios: &mut [u8], region: Region) {
-    const SETS_50_HZ: [u8; 5] = [0x3E, 0x02, 0x32, 0xE8, 0xFF];
-    if region == Region::Pal {
-        bios[LOCALE] |= LOCALE_50_HZ;
-        return;
-    }
-    bios[LOCALE] &= !LOCALE_50_HZ;
-    if let Some(at) = bios.windows(SETS_50_HZ.len()).position(|code| code == SETS_50_HZ) {
-        bios[at + 1] = 0;
-    }
-}
-
 /// Where the BIOS is to find the video chip's data port, if not at 98h.
 fn rerouted_port(setup: &Setup) -> Option<u8> {
     match (setup.reroute, setup.generation) {
@@ -167,53 +148,5 @@ fn rerouted_port(setup: &Setup) -> Option<u8> {
         (_, Generation::Msx1) => Some(0x88),
         (Reroute::Bios, _) => Some(MIRRORED_PORTS),
         (Reroute::All, _) => None,
-    }
-}
-
-/// Changes ports 98h and 99h wherever OUT, IN, `LD C` or `LD BC` names them.
-fn reroute(bios: &mut [u8], data_port: u8) {
-    for at in 1..bios.len() {
-        if matches!(bios[at - 1..=at], [0xD3 | 0xDB | 0x0E | 0x01, 0x98 | 0x99]) {
-            bios[at] = data_port + bios[at] % 2;
-        }
-    }
-}
-
-/// C-BIOS for the MSX1 leaves the MSX2's entries empty. CHGMOD gets its test in the space behind them.
-fn report_calls_for_an_msx2(bios: &mut [u8]) {
-    const MSX2_ENTRIES: std::ops::Range<usize> = 0x015C..0x0180;
-    const FIRST_NEW_MODE: u8 = 4;
-    const TEST: usize = MSX2_ENTRIES.end;
-    if bios[MSX2_ENTRIES.end..][..16] != [0; 16] {
-        return;
-    }
-    for entry in bios[MSX2_ENTRIES].as_chunks_mut().0 {
-        *entry = [0xD3, NO_MSX2_PORT, 0xC9];
-    }
-    let [low, high] = [bios[CHGMOD + 1], bios[CHGMOD + 2]];
-    let test = [0xFE, FIRST_NEW_MODE, 0xDA, low, high, 0xD3, NO_MSX2_PORT, 0xC9];
-    bios[TEST..][..test.len()].copy_from_slice(&test);
-    bios[CHGMOD + 1..][..2].copy_from_slice(&(TEST as u16).to_le_bytes());
-}
-
-/// Where BASIC would be, C-BIOS has runs of NOPs. A call slides to the end of one, so the report is
-/// put there. CALBAS gets its own in the first run.
-fn report_calls_of_basic(bios: &mut [u8]) {
-    const BASIC: usize = 0x2680;
-    const SHORTEST_RUN: usize = 128;
-    const REPORT: [u8; 2] = [0xD3, NO_BASIC_PORT];
-    let is_end_of_run =
-        |&end: &usize| bios.get(end) != Some(&0) && bios[end - SHORTEST_RUN..end] == [0; SHORTEST_RUN];
-    let ends: Vec<usize> = (BASIC + SHORTEST_RUN..=BIOS_SIZE).filter(is_end_of_run).collect();
-    for &end in &ends {
-        bios[end - REPORT.len()..end].copy_from_slice(&REPORT);
-    }
-    if let Some(&end) = ends.first() {
-        // Behind a jump over it, for the calls that slide.
-        let start = end - 16;
-        let [low, high] = (start as u16 + 2).to_le_bytes();
-        bios[start..start + 4].copy_from_slice(&[0x18, 5, REPORT[0], REPORT[1]]);
-        bios.copy_within(CALBAS..CALBAS + 3, start + 4);
-        bios[CALBAS..CALBAS + 3].copy_from_slice(&[0xC3, low, high]);
     }
 }

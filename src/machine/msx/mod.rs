@@ -3,6 +3,7 @@
 mod backplane;
 mod devices;
 pub mod firmware;
+mod mends;
 mod model;
 mod ports;
 mod reroute;
