@@ -6,6 +6,7 @@ mod frontend;
 mod support;
 
 mod assets;
+mod bios;
 mod card;
 mod cartridges;
 mod command;
