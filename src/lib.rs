@@ -31,6 +31,8 @@ mod machine;
 
 mod cartridge;
 
+mod disk;
+
 mod cpu;
 
 mod chips;
