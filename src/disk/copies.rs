@@ -48,7 +48,7 @@ impl Header {
 
 /// One disk's part of a store.
 #[derive(Clone, Copy)]
-pub struct Copy<'a> {
+pub struct SavedCopy<'a> {
     pub position: usize,
     record: Record,
     /// A bit a sector, cleared once it is written.
@@ -56,7 +56,7 @@ pub struct Copy<'a> {
     pub sectors: &'a [Sector],
 }
 
-impl<'a> Copy<'a> {
+impl<'a> SavedCopy<'a> {
     /// All that a store should have, with `Err` for the positions that lie past its end.
     pub fn all_in(store: &'a [u8]) -> Option<Vec<Result<Self, usize>>> {
         let header = Header::of(store)?;
@@ -136,7 +136,7 @@ impl Copies {
         let room = self.header.room;
         self.header = Header::empty(room);
         let store = self.store.as_flattened();
-        let Some(found) = Copy::all_in(store) else { return unless_blank(store) };
+        let Some(found) = SavedCopy::all_in(store) else { return unless_blank(store) };
 
         let mut warnings = Vec::new();
         let mut copies = Vec::new();
@@ -144,10 +144,10 @@ impl Copies {
         for copy in found {
             match copy {
                 Ok(copy) if copy.record.sectors <= room => copies.push(copy),
-                Ok(Copy { position, .. }) | Err(position) => lost.push(position),
+                Ok(SavedCopy { position, .. }) | Err(position) => lost.push(position),
             }
         }
-        if copies.iter().any(Copy::is_damaged) {
+        if copies.iter().any(SavedCopy::is_damaged) {
             warnings.push(DAMAGED.into());
         }
         let owners = match_to_disks(&mut copies, disks);
@@ -169,7 +169,7 @@ impl Copies {
         (!warnings.is_empty()).then(|| warnings.join("; "))
     }
 
-    fn laid_out(&self, copies: &[Option<Copy>]) -> Vec<Sector> {
+    fn laid_out(&self, copies: &[Option<SavedCopy>]) -> Vec<Sector> {
         let mut store = vec![[BLANK; SECTOR]; self.store.len()];
         for (position, copy) in copies.iter().enumerate() {
             let Some(copy) = copy else { continue };
@@ -182,11 +182,11 @@ impl Copies {
 }
 
 /// Takes a copy for each disk that has one. Copies follow their images when a playlist is reordered.
-fn match_to_disks<'a>(copies: &mut Vec<Copy<'a>>, disks: &[Disk]) -> Vec<Option<Copy<'a>>> {
+fn match_to_disks<'a>(copies: &mut Vec<SavedCopy<'a>>, disks: &[Disk]) -> Vec<Option<SavedCopy<'a>>> {
     let mut owners = vec![None; disks.len()];
     for (same_image, same_position) in [(true, true), (true, false), (false, true), (false, false)] {
         for (position, disk) in disks.iter().enumerate() {
-            let suits = |copy: &Copy| {
+            let suits = |copy: &SavedCopy| {
                 (!same_image || copy.record.image_checksum == disk.checksum)
                     && (!same_position || copy.position == position)
             };

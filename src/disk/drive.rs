@@ -65,6 +65,13 @@ impl Drive {
         std::mem::take(&mut self.state.has_changed) != 0
     }
 
+    pub(super) fn with_first_disk<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let inserted = std::mem::take(&mut self.state.inserted);
+        let result = work(self);
+        self.state.inserted = inserted;
+        result
+    }
+
     fn disk(&self) -> Result<(usize, &Disk), Fault> {
         self.inserted().map(|position| (position, &self.media.disks[position])).ok_or(Fault::NOT_READY)
     }
@@ -197,11 +204,7 @@ impl Drive {
     pub fn take_store(&mut self) -> Option<String> {
         let warning = match &mut self.store {
             Store::Copies(copies) => copies.take(&self.media.disks),
-            Store::Pool(pool) if pool.is_known() => None,
-            Store::Pool(pool) => {
-                pool.adopt();
-                None
-            }
+            Store::Pool(_) => self.take_pool(),
         }?;
         (self.last_warning.replace(warning.clone()).as_ref() != Some(&warning)).then_some(warning)
     }

@@ -10,7 +10,7 @@ const MAGIC: [u8; 8] = *b"FRANKYF1";
 /// For what programs write.
 pub const WRITABLE_SECTORS: usize = 2048;
 /// The most that a folder's boot sector, FATs and directories take.
-pub const STRUCTURE_SECTORS: usize = 640;
+pub const STRUCTURE_SECTORS: usize = 800;
 const SLOTS: usize = WRITABLE_SECTORS + STRUCTURE_SECTORS;
 /// The header, then the number of each slot's sector.
 const HEAD_SECTORS: usize = 1 + (SLOTS * size_of::<u32>()).div_ceil(SECTOR);

@@ -4,7 +4,7 @@ use super::Sector;
 
 pub const BLANK: u8 = 0xFF;
 
-pub const FOREIGN: &str = "the save file is not that of this disk or folder, or is damaged past reading: \
+const FOREIGN: &str = "the save file is not that of this disk or folder, or is damaged past reading: \
      move it away now if you need it, as the first write to the disk replaces it";
 
 pub const DAMAGED: &str = "the save file is damaged, so files on the disk may be too: \
@@ -17,9 +17,12 @@ pub fn share_of_sum(number: u32, sector: &Sector) -> u32 {
     hasher.finalize()
 }
 
-/// The warning for a store without our header. Some frontends clear a save with zeros.
+/// Some frontends clear a save with zeros.
+pub fn is_blank(store: &[u8]) -> bool {
+    [BLANK, 0].into_iter().any(|value| store.iter().all(|&byte| byte == value))
+}
+
+/// The warning for a store without our header.
 pub fn unless_blank(store: &[u8]) -> Option<String> {
-    let is_all =
-        |value: u8| store.chunks(4096).all(|part| part.iter().fold(true, |all, &it| all & (it == value)));
-    (!is_all(BLANK) && !is_all(0)).then(|| FOREIGN.into())
+    (!is_blank(store)).then(|| FOREIGN.into())
 }
