@@ -7,6 +7,7 @@ WRTVRM  equ 004Dh
 GICINI  equ 0090h
 WRTPSG  equ 0093h
 
+DOS_VERSION equ 0F313h
 CRTCNT  equ 0F3B1h
 CSRY    equ 0F3DCh
 TRGFLG  equ 0F3E8h
@@ -252,6 +253,9 @@ repeat: ld a,(NEWKEY+CAPS/8)
 await_key:
         call is_empty
         ret nz
+        ld a,(DOS_VERSION)      ; cartridges keep the look that they have under plain C-BIOS
+        cp 22h
+        jr nz,is_empty
         push bc
         call hide_if_on
         call show

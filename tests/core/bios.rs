@@ -192,7 +192,7 @@ fn the_cursor_inverts_its_character_and_leaves_no_trace() {
     let [text, on, off, underline] = ["AB\x08", "\x1By5", "\x1Bx5", "\x1By4"].map(print);
     let steps = [
         &text,
-        "call CHGET",
+        "poke 0F313h,22h | call CHGET",
         "",
         &on,
         "call CHGET",
