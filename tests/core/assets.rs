@@ -10,6 +10,8 @@ fn the_committed_bytes_are_what_their_sources_assemble_to() {
     for name in [
         "bios/mends",
         "demo/msx",
+        "dos/kernel",
+        "dos/rom",
         "demo/sega",
         "chips/chips",
         "converter/loader",
