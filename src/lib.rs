@@ -29,6 +29,8 @@ mod detect;
 
 mod machine;
 
+mod dos;
+
 mod cartridge;
 
 mod disk;
