@@ -2,6 +2,7 @@
 
 mod backplane;
 mod devices;
+mod disks;
 pub mod firmware;
 mod mends;
 mod model;
@@ -11,6 +12,8 @@ mod slots;
 pub mod system_folder;
 
 use bytemuck::{Pod, Zeroable};
+
+pub use disks::Disks;
 
 use backplane::Backplane;
 use devices::Parts;
@@ -44,6 +47,7 @@ struct State {
 pub enum Notice {
     AskedForMsx2,
     CalledBasic,
+    DiskNeedsBasic,
     FlashIsFull,
 }
 
@@ -56,6 +60,7 @@ pub struct MsxBoard {
     psg: Ay8910,
     mixer: Mixer,
     pub(super) controls: MsxControls,
+    pub disks: Option<Box<Disks>>,
 }
 
 impl Machine<MsxBoard> {
@@ -72,6 +77,7 @@ impl Machine<MsxBoard> {
             psg: Ay8910::new(),
             mixer: Mixer::new(NTSC_HZ),
             controls: MsxControls::new(),
+            disks: None,
         };
         Self::power_on(memory, board, setup)
     }
@@ -129,11 +135,15 @@ impl MsxBoard {
         self.backplane.refit(memory, &self.setup);
     }
 
-    pub fn notices(&self) -> [Option<Notice>; 3] {
+    pub fn notices(&self) -> [Option<Notice>; 4] {
         [
             (self.video.was_asked_for_more() || self.backplane.parts.bios.msx2_was_called)
                 .then_some(Notice::AskedForMsx2),
             self.backplane.parts.bios.basic_was_called.then_some(Notice::CalledBasic),
+            self.disks
+                .as_ref()
+                .is_some_and(|disks| disks.dos.wanted_basic())
+                .then_some(Notice::DiskNeedsBasic),
             self.backplane.parts.cartridge.board.flash_is_full().then_some(Notice::FlashIsFull),
         ]
     }
@@ -183,6 +193,9 @@ impl Board for MsxBoard {
         self.backplane.reset();
         self.card.reset();
         self.video.reset();
+        if let Some(disks) = &mut self.disks {
+            disks.dos.reset();
+        }
     }
 
     fn refit(&mut self, memory: &mut Memory, setup: &Setup) {
@@ -227,5 +240,8 @@ impl Board for MsxBoard {
         self.controls.visit_state(visit);
         self.psg.visit_state(visit);
         self.video.visit_state(visit);
+        if let Some(disks) = &mut self.disks {
+            disks.visit_state(visit);
+        }
     }
 }

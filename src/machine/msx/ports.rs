@@ -4,6 +4,7 @@ use super::MsxBoard;
 use super::devices::Write;
 use super::firmware::MIRRORED_PORTS;
 use crate::cpu::{Devices, Memory};
+use crate::dos::kernel;
 use crate::machine::{Reroute, card};
 use crate::time::{NEVER, Time};
 
@@ -117,6 +118,7 @@ impl Devices for MsxBoard {
 
     fn write_port(&mut self, memory: &mut Memory, port: u16, value: u8, time: Time) {
         match self.routed(port) {
+            kernel::PORT => self.serve_dos(memory, value),
             0x48 | 0x49 => self.card.psg.write(time, value, &mut self.mixer.card),
             0x88 | 0x98 => self.write_video_data(port, value, time),
             0x89 => {

@@ -4,6 +4,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::{Device, Remap, Write};
 use crate::cpu::Memory;
+use crate::dos::DateTime;
 use crate::output::Mixer;
 use crate::state::Visitor;
 use crate::time::{NTSC_HZ, Time};
@@ -56,15 +57,39 @@ pub struct Clock {
 }
 
 impl Clock {
-    /// It starts at midnight on Saturday, 1 January 2000, on every host.
     pub fn new() -> Self {
         let mut clock = Self { state: State { mode: RUNNING, ..State::zeroed() } };
-        clock.state.blocks[0][WEEKDAY] = 6;
-        clock.state.blocks[1][HAS_24_HOURS] = 1;
-        for (register, value) in [(DAY, 1), (MONTH, 1), (YEAR, 20)] {
-            clock.set(register, value);
-        }
+        clock.set_date_time(DateTime::START);
         clock
+    }
+
+    pub fn date_time(&self) -> DateTime {
+        let hours = self.get(HOURS);
+        let is_afternoon = self.register(1, HAS_24_HOURS) == 0 && hours >= AFTERNOON;
+        DateTime {
+            years_since_1980: self.get(YEAR),
+            month: self.get(MONTH),
+            day: self.get(DAY),
+            hour: if is_afternoon { hours - AFTERNOON + 12 } else { hours },
+            minute: self.get(MINUTES),
+            second: self.get(SECONDS),
+        }
+    }
+
+    pub fn set_date_time(&mut self, time: DateTime) {
+        for (register, value) in [
+            (YEAR, time.years_since_1980),
+            (MONTH, time.month),
+            (DAY, time.day),
+            (HOURS, time.hour),
+            (MINUTES, time.minute),
+            (SECONDS, time.second),
+        ] {
+            self.set(register, value);
+        }
+        self.state.blocks[0][WEEKDAY] = time.weekday();
+        self.state.blocks[1][HAS_24_HOURS] = 1;
+        self.state.blocks[1][YEARS_SINCE_LEAP] = time.years_since_1980 % 4;
     }
 
     fn register(&self, block: usize, number: usize) -> u8 {

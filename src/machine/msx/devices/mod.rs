@@ -115,7 +115,7 @@ pub struct Parts {
     pub cartridge: Cartridge,
     music: Music,
     pub ram: MapperRam,
-    clock: Clock,
+    pub clock: Clock,
     kanji: Kanji,
     boot_flag: BootFlag,
 }

@@ -21,6 +21,10 @@ impl MapperRam {
         Self { block: memory.add(Area::Ram, size), size, segments: AT_POWER_ON }
     }
 
+    pub fn segments(&self) -> [u8; 4] {
+        self.segments
+    }
+
     fn segment_mask(&self) -> u8 {
         (self.size / PAGE - 1) as u8
     }
