@@ -2,6 +2,8 @@
 
 use crate::convert::ConvertError;
 use crate::detect::ContentError;
+use crate::disk::DiskError;
+use crate::dos::{LONGEST_COMMAND, LONGEST_PROGRAM};
 use crate::machine::cheats::CheatError;
 use crate::machine::msx::system_folder::BiosError;
 use crate::options::OptionError;
@@ -25,6 +27,14 @@ pub(crate) enum Cause {
     #[error("{0}")]
     NeedsBasic(String),
     #[error(transparent)]
+    Disk(#[from] DiskError),
+    #[error(
+        "this program has {0} bytes, and MSX-DOS has room for {LONGEST_PROGRAM}: check that it is an MSX's .com file"
+    )]
+    ProgramTooLarge(usize),
+    #[error("a command has up to {LONGEST_COMMAND} characters of plain ASCII: shorten it, and use 8.3 names")]
+    BadCommand,
+    #[error(transparent)]
     Option(#[from] OptionError),
     #[error(transparent)]
     State(#[from] StateError),
@@ -43,4 +53,4 @@ macro_rules! causes {
     )+};
 }
 
-causes!(Cause, ContentError, ConvertError, BiosError, OptionError, StateError, CheatError);
+causes!(Cause, ContentError, ConvertError, BiosError, DiskError, OptionError, StateError, CheatError);

@@ -17,9 +17,9 @@ pub enum ContentError {
     TooLarge,
     #[error("the file is a {0} archive, not a ROM: unpack it and load what is inside")]
     Archive(&'static str),
-    #[error("the file is {0}, not a ROM for this machine: load a .rom, .mx1, .mx2, .sms or .sg file")]
+    #[error("the file is {0}, not a ROM for this machine: load a .rom, .sms, .sg, .dsk or .com file")]
     NoRom(&'static str),
-    #[error("the file is a {0} image, and Franky runs cartridges only: load a .rom version of the program")]
+    #[error("the file is {0}, not a cartridge: open it with the core or with `franky run`")]
     NoCartridge(&'static str),
     #[error("the file is a Game Gear ROM, and the card has the Master System's chip: use a Game Gear core")]
     GameGear,
@@ -48,7 +48,11 @@ const OTHER_FILES: [(&[u8], &str); 10] = [
 
 const TAPE_BLOCK: &[u8] = b"\x1F\xA6\xDE\xBA\xCC\x13\x7D\x74";
 
-fn has_header(rom: &[u8]) -> bool {
+pub fn is_archive(file: &[u8]) -> bool {
+    ARCHIVES.iter().any(|(start, _)| file.starts_with(start))
+}
+
+pub fn has_header(rom: &[u8]) -> bool {
     SegaHeader::find(rom).is_some() || MsxHeader::find(rom).is_some()
 }
 
@@ -63,7 +67,7 @@ fn is_text(file: &[u8]) -> bool {
 }
 
 /// A boot sector starts with a PC's jump and gives 512 bytes a sector.
-fn has_boot_sector(file: &[u8]) -> bool {
+pub fn has_boot_sector(file: &[u8]) -> bool {
     matches!(file, [0xEB | 0xE9, _, _, _, _, _, _, _, _, _, _, 0, 2, ..])
 }
 
@@ -88,15 +92,13 @@ pub fn refuse_what_is_no_rom(file: &[u8], ending: &str) -> Result<(), ContentErr
     } else if is_text(file) {
         Err(ContentError::NoRom("text"))
     } else if file.starts_with(TAPE_BLOCK) {
-        Err(ContentError::NoCartridge("tape"))
+        Err(ContentError::NoCartridge("a tape image"))
     } else if has_header(without_copier_header(file)) {
         Ok(())
     } else if let Some(kind) = starting(&OTHER_FILES) {
         Err(ContentError::NoRom(kind))
-    } else if ending == "dsk" || (has_boot_sector(file) && ending != "sms") {
-        Err(ContentError::NoCartridge("disk"))
     } else if ending == "cas" {
-        Err(ContentError::NoCartridge("tape"))
+        Err(ContentError::NoCartridge("a tape image"))
     } else {
         Ok(())
     }

@@ -8,6 +8,7 @@
 //! 6. the file's ending,
 //! 7. a guess from the code, which may be tried for a moment.
 
+mod disks;
 mod file;
 mod generation;
 mod market;
@@ -25,6 +26,7 @@ mod trial;
 
 use std::path::Path;
 
+pub use disks::{DiskKind, disk_rom};
 pub use file::{ContentError, SIZE_LIMIT};
 
 use name::Name;
@@ -61,6 +63,9 @@ struct Evidence<'a> {
 
 pub fn recognise(file: &[u8], path: Option<&Path>, overrides: Overrides) -> Result<Content, ContentError> {
     file::check_size(file)?;
+    if let Some(kind) = DiskKind::of(file, path) {
+        return Err(ContentError::NoCartridge(kind.description()));
+    }
     let (rom, dropped) = file::clean(file);
     let checksum = crc32fast::hash(rom);
     let evidence = Evidence {

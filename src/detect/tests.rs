@@ -314,8 +314,8 @@ fn what_is_no_cartridge_is_refused_by_its_kind() {
         (b"PK\x03\x04\x14\0", ContentError::Archive("zip")),
         (b"\x89PNG\r\n", ContentError::NoRom("a picture")),
         ("<html>404 – not found</html>\n".as_bytes(), ContentError::NoRom("text")),
-        (&disk, ContentError::NoCartridge("disk")),
-        (b"\x1F\xA6\xDE\xBA\xCC\x13\x7D\x74\xD0", ContentError::NoCartridge("tape")),
+        (&disk, ContentError::NoCartridge("a disk image")),
+        (b"\x1F\xA6\xDE\xBA\xCC\x13\x7D\x74\xD0", ContentError::NoCartridge("a tape image")),
     ];
     for (file, error) in cases {
         assert_eq!(

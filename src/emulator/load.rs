@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-use super::{AnyMachine, Detected, Emulator, Message, Rate, bios};
+use super::{AnyMachine, Detected, Emulator, Message, Rate, bios, disk_content};
 use crate::Error;
 use crate::cartridge::{Content, ConvertedHeader, Finding, Generation, Mapper, System};
 use crate::choice::Choice;
 use crate::convert::{Conversion, Method};
-use crate::detect::{KNOWN_TITLE, Overrides, recognise};
+use crate::detect::{DiskKind, KNOWN_TITLE, Overrides, recognise};
 use crate::machine::{BiosKind, Display, Machine, Setup};
 use crate::options::{Options, SegaLoader};
 use crate::time::Region;
@@ -29,21 +29,29 @@ impl Emulator {
         Self::load(MSX_DEMO, None, &options).or_else(|_| Self::load(SEGA_DEMO, None, &options))
     }
 
-    /// Starts an MSX, Master System or SG-1000 cartridge. The path is only a hint for system and region.
+    /// Starts a cartridge, a disk or an MSX-DOS program. For a cartridge the path is only a hint for system
+    /// and region. A .com or .bat file gets its folder as drive A:, and an .m3u file the disks that it names.
     ///
     /// # Errors
-    /// If the file is no cartridge for this machine, or needs a BIOS that is not there.
+    /// If the file is none of those, or needs a BIOS that is not there.
     pub fn load(file: &[u8], path: Option<&Path>, options: &Options) -> Result<Self, Error> {
-        let mut content = recognise(
-            file,
-            path,
-            Overrides { system: options.system, generation: options.machine, mapper: options.mapper },
-        )?;
-        let mut messages: Vec<_> = content.doubts.iter().cloned().map(Message::warning).collect();
+        let mut messages = Vec::new();
+        let (mut content, disks) = match DiskKind::of(file, path) {
+            Some(kind) => {
+                let (content, disks) = disk_content::open(kind, file, path, options, &mut messages)?;
+                (content, Some(Box::new(disks)))
+            }
+            None => {
+                let overrides =
+                    Overrides { system: options.system, generation: options.machine, mapper: options.mapper };
+                (recognise(file, path, overrides)?, None)
+            }
+        };
+        messages.extend(content.doubts.iter().cloned().map(Message::warning));
         messages.push(Message::note(describe(&content)));
 
         let system = content.system.value;
-        let identity = content.identity();
+        let identity = disks.as_ref().map_or(content.identity(), |disks| disks.drive.media().checksum());
         let may_save = content.may_save;
         let mut detected = Detected::of(&content);
         let mut battery_size = battery_file_size(content.mapper);
@@ -98,7 +106,9 @@ impl Emulator {
                 bios_checksum: roms.checksum(),
                 ..setup
             };
-            AnyMachine::Msx(Machine::msx(&content, &setup, firmware))
+            let mut machine = Machine::msx(&content, &setup, firmware);
+            machine.board().disks = disks;
+            AnyMachine::Msx(machine)
         } else {
             AnyMachine::Sega(Machine::sega(&content, &setup))
         };

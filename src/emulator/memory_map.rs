@@ -3,6 +3,7 @@
 use super::{AnyMachine, Emulator, either};
 use crate::cartridge::{CartridgeBlocks, ConvertedHeader, System};
 use crate::cpu::{Block, KIB, Memory};
+use crate::disk::Drive;
 use crate::machine::Board;
 
 /// Where achievements look for memory that is not in the Z80's view.
@@ -26,9 +27,13 @@ impl Emulator {
     }
 
     /// The cartridge's battery RAM, to fill before the first frame and to store after the last.
-    /// It is FFh where never written, and empty if the cartridge has none.
+    /// It is FFh where never written, and empty if the cartridge has none. For a disk or a folder,
+    /// it is the record of what programs have written.
     pub fn battery(&mut self) -> &mut [u8] {
         self.battery_was_lent = true;
+        if self.drive().is_some() {
+            return self.drive().map(Drive::store).unwrap_or_default();
+        }
         let size = self.battery_size;
         let (memory, _, cartridge) = self.memory();
         &mut memory.bytes_mut(cartridge.ram)[..size]
@@ -45,6 +50,7 @@ impl Emulator {
         {
             let (memory, board) = machine.bus.parts();
             board.take_battery(memory);
+            self.take_written_sectors();
         }
     }
 

@@ -1,6 +1,7 @@
 //! The façade: one loaded machine, for the libretro core, the command and other programs.
 
 mod bios;
+mod disk_content;
 mod files;
 mod load;
 mod memory_map;
@@ -171,6 +172,7 @@ impl Emulator {
         match notice {
             Notice::AskedForMsx2 => "this program asks for more than an MSX1 has: if it goes wrong, set franky_machine to msx2+ and load it again",
             Notice::CalledBasic => return bios::how_to_get_basic(&self.options, self.would_run_on),
+            Notice::DiskNeedsBasic => "this disk needs BASIC, which C-BIOS lacks: put your own MSX2.ROM, MSX2EXT.ROM and DISK.ROM in the system folder, and load it again",
             Notice::FlashIsFull => "the game has saved more than the 256 KB of flash that are kept, and this save is lost: delete a save in the game, or use a state",
         }.into()
     }

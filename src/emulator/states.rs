@@ -63,6 +63,9 @@ impl Emulator {
                 .map_or(0, |ram| ram.len() / KIB);
         }
         let bios_checksum = self.check_fit(&setup)?;
+        if reader.section(*b"DRIV").is_some() != self.drive().is_some() {
+            return Err(StateError::OtherMachine.into());
+        }
         if ESSENTIAL.iter().any(|&tag| reader.section(tag).is_none()) {
             return Err(StateError::Damaged.into());
         }
@@ -86,6 +89,7 @@ impl Emulator {
             self.tell(false, "the machine has taken the settings of a state".into());
         }
         self.take_sections(&reader);
+        self.take_written_sectors();
         self.refit();
         if changes_region {
             self.take_rate();

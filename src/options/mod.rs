@@ -121,6 +121,7 @@ pub struct Options {
     pub(crate) fast_boot: bool,
     pub(crate) bindings: Bindings,
     pub(crate) system_folder: Option<PathBuf>,
+    pub(crate) dos_arguments: String,
 }
 
 impl Default for Options {
@@ -155,6 +156,7 @@ impl Default for Options {
             fast_boot: true,
             bindings: [Key::Space, Key::Digit1, Key::Return, Key::Digit2, Key::Esc, Key::F5, Key::F1],
             system_folder: None,
+            dos_arguments: String::new(),
         }
     }
 }
@@ -196,5 +198,10 @@ impl Options {
     /// Says where to look for the user's own ROMs.
     pub fn set_system_folder(&mut self, folder: impl Into<PathBuf>) {
         self.system_folder = Some(folder.into());
+    }
+
+    /// Gives a .com or .bat file its arguments. For a disk they are the command to run in place of AUTOEXEC.BAT.
+    pub fn set_dos_arguments(&mut self, arguments: impl Into<String>) {
+        self.dos_arguments = arguments.into();
     }
 }
