@@ -4,6 +4,7 @@
 //! callback is made while the session is locked.
 #![allow(unsafe_code)]
 
+mod disks;
 mod frontend;
 mod input;
 mod keyboard;
@@ -70,7 +71,7 @@ extern "C" fn retro_get_system_info(info: Option<&mut std::mem::MaybeUninit<retr
         info.write(retro_system_info {
             library_name: c"Franky".as_ptr(),
             library_version: concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast(),
-            valid_extensions: c"rom|mx1|mx2|sms|sg|sc|bin".as_ptr(),
+            valid_extensions: c"rom|mx1|mx2|sms|sg|sc|bin|dsk|m3u|com|bat".as_ptr(),
             need_fullpath: false,
             block_extract: false,
         });
@@ -152,6 +153,9 @@ unsafe extern "C" fn retro_load_game(game: Option<&retro_game_info>) -> bool {
         let Some(session) = Session::load(&Frontend::current(), data, path) else { return false };
         *lock_session() = Some(session);
         declare_memory();
+        if with_session(|session| session.emulator.drive().is_some_and(|drive| !drive.media().is_folder())) {
+            disks::declare(&Frontend::current());
+        }
         true
     })
 }

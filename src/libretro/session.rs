@@ -20,6 +20,8 @@ pub struct Session {
     pub emulator: Emulator,
     pub video: Video,
     pub poller: Poller,
+    /// The one that goes in when the frontend closes the drive.
+    pub chosen_disk: usize,
     /// A copy for the frontend, which may load a state or reset while it reads.
     sound: Vec<[i16; 2]>,
     /// These wait until the session is unlocked.
@@ -54,6 +56,7 @@ impl Session {
             emulator,
             video,
             poller,
+            chosen_disk: 0,
             sound: Vec::with_capacity(2 * SILENCE.len()),
             messages: Vec::new(),
             cheats: BTreeMap::new(),
