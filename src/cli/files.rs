@@ -8,7 +8,7 @@ use franky_libretro::SIZE_LIMIT;
 
 use crate::Failure;
 
-const ROM_ENDINGS: [&str; 7] = ["rom", "mx1", "mx2", "sms", "sg", "sc", "bin"];
+const ROM_ENDINGS: [&str; 11] = ["rom", "mx1", "mx2", "sms", "sg", "sc", "bin", "dsk", "m3u", "com", "bat"];
 /// Links can form a ring. Linux gives up at this many too.
 const MOST_LINKS: usize = 40;
 

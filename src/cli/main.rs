@@ -12,7 +12,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 use indicatif::{ProgressBar, ProgressStyle};
 
-/// Converts Sega programs for the MSX's Franky card, and runs cartridges without a frontend.
+/// Converts Sega programs for the MSX's Franky card, and runs cartridges and disks without a frontend.
 #[derive(Parser)]
 #[command(
     name = "franky",
@@ -41,7 +41,10 @@ type Failure = String;
 fn main() -> ExitCode {
     let result = match Arguments::try_parse().map(|arguments| arguments.command) {
         Ok(Command::Convert(arguments)) => convert::convert(&arguments),
-        Ok(Command::Run(arguments)) => run::run(&arguments),
+        Ok(Command::Run(arguments)) => match run::run(&arguments) {
+            Ok(code) => return code,
+            Err(failure) => Err(failure),
+        },
         Ok(Command::Info(arguments)) => info::info(&arguments),
         Err(misuse) if misuse.use_stderr() => misuse.exit(),
         // Left to itself, clap ignores a failure to print the help or the version.

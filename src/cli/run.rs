@@ -2,6 +2,7 @@
 
 use std::io::BufWriter;
 use std::path::{Path, PathBuf};
+use std::process::ExitCode;
 
 use franky_libretro::{Emulator, Options, Picture, SAMPLE_RATE};
 
@@ -12,23 +13,33 @@ use crate::{Failure, complain, progress_bar, say};
 /// A WAV file holds 4 GiB: over six hours.
 const MOST_RECORDED_FRAMES: u32 = 1_000_000;
 
-/// Runs a cartridge without a frontend, and reports what would go wrong on the real card.
+/// Ten minutes.
+const LONGEST_WAIT: u32 = 36_000;
+
+/// Runs a cartridge, a disk or an MSX-DOS program without a frontend, and reports what would go wrong on the real card.
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   franky run --frames 300 --png demo.png
   franky run game.rom --frames 900 --input \"120 key:space; 200-400 right b\" --wav game.wav
   franky run game.rom --frames 600 --option franky_vdp=315-5124 --strict
+  franky run TESTS.COM --exit-code --text -- /V DATA.BIN
 
 A script has one entry a line, or entries between semicolons: a frame (held for six) or a range,
 then what is held. Buttons: up down left right b a x y l r l2 r2 l3 start select; 2:b is pad 2's;
 key:space is a key of the MSX. # starts a comment.")]
 pub struct Arguments {
-    /// An MSX, Master System or SG-1000 cartridge [default: the demo]
+    /// A cartridge, or a .dsk, .m3u, .com or .bat file [default: the demo]
     file: Option<PathBuf>,
-    /// How many frames to run
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
-    frames: u32,
+    /// How many frames to run; with --exit-code, at most [default then: 36000]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..), required_unless_present = "exit_code")]
+    frames: Option<u32>,
+    /// Stop when the MSX-DOS program ends, and exit with its code
+    #[arg(long)]
+    exit_code: bool,
+    /// Print the last text screen, in place of the report
+    #[arg(long)]
+    text: bool,
     /// Save the last picture
     #[arg(long, value_name = "F")]
     png: Option<PathBuf>,
@@ -47,15 +58,30 @@ pub struct Arguments {
     /// Fail if anything would go wrong on the real card, or a Sega program is not converted
     #[arg(long)]
     strict: bool,
+    /// For a .com or .bat file; for a disk, the command to run
+    #[arg(last = true, value_name = "ARGUMENTS")]
+    dos_arguments: Vec<String>,
 }
 
-pub fn run(arguments: &Arguments) -> Result<(), Failure> {
+impl Arguments {
+    fn frames(&self) -> u32 {
+        self.frames.unwrap_or(LONGEST_WAIT)
+    }
+}
+
+pub fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
     let script = arguments.input.as_deref().map(read_script).transpose()?.unwrap_or_default();
     let mut emulator = start(arguments)?;
+    if (arguments.exit_code || !arguments.dos_arguments.is_empty()) && !emulator.runs_dos() {
+        return Err(
+            "only an MSX-DOS program takes arguments or has an exit code: give a .com, .bat or .dsk file"
+                .into(),
+        );
+    }
     refuse_harmful_outputs(arguments)?;
     let png = arguments.png.as_deref().map(Output::create).transpose()?;
     let wav = arguments.wav.as_deref().map(Output::create).transpose()?;
-    if wav.is_some() && arguments.frames > MOST_RECORDED_FRAMES {
+    if wav.is_some() && arguments.frames() > MOST_RECORDED_FRAMES {
         return Err(format!("so many frames do not fit in a WAV file: use {MOST_RECORDED_FRAMES} at most"));
     }
 
@@ -70,7 +96,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
             };
             let mut writer = hound::WavWriter::new(BufWriter::new(wav.file()), format)
                 .map_err(|error| wav.failure(error))?;
-            play(&mut emulator, arguments.frames, &script, |samples| {
+            play(&mut emulator, arguments, &script, |samples| {
                 samples
                     .iter()
                     .try_for_each(|&sample| writer.write_sample(sample))
@@ -78,7 +104,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
             })?;
             writer.finalize().map_err(|error| wav.failure(error))?;
         }
-        None => play(&mut emulator, arguments.frames, &script, |_| Ok(()))?,
+        None => play(&mut emulator, arguments, &script, |_| Ok(()))?,
     }
     if let Some(png) = png {
         write_png(&png, emulator.picture()).map_err(|error| png.failure(error))?;
@@ -93,7 +119,18 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     for message in emulator.take_messages().iter().filter(|message| message.is_warning) {
         complain(&message.text);
     }
-    report_hazards(&emulator, arguments)
+    if arguments.text {
+        say(&emulator.screen_text().ok_or("the last screen is not an MSX's text screen: use --png")?)?;
+    }
+    report_hazards(&emulator, arguments)?;
+    match emulator.exit_code() {
+        _ if !arguments.exit_code => Ok(ExitCode::SUCCESS),
+        Some(code) => Ok(code.into()),
+        None => Err(format!(
+            "the program has not ended after {} frames: raise --frames, or give it --input",
+            arguments.frames()
+        )),
+    }
 }
 
 fn report_hazards(emulator: &Emulator, arguments: &Arguments) -> Result<(), Failure> {
@@ -103,7 +140,7 @@ fn report_hazards(emulator: &Emulator, arguments: &Arguments) -> Result<(), Fail
             hazard.pc, hazard.first_frame, hazard.count, hazard.problem
         ))?;
     }
-    let frames = arguments.frames;
+    let frames = arguments.frames();
     if !emulator.runs_on_msx() {
         let verdict = format!(
             "{frames} frames on a Sega console. This program would not run on a real MSX: \
@@ -112,6 +149,7 @@ fn report_hazards(emulator: &Emulator, arguments: &Arguments) -> Result<(), Fail
         return if arguments.strict { Err(verdict) } else { say(&verdict) };
     }
     match emulator.hazards().count() {
+        0 if arguments.text || arguments.exit_code => Ok(()),
         0 => say(&format!("{frames} frames, and nothing seen that would go wrong on the real card")),
         places if arguments.strict => Err(format!("{places} places would go wrong on the real card")),
         _ => Ok(()),
@@ -131,6 +169,7 @@ fn read_script(argument: &Path) -> Result<Script, Failure> {
 fn start(arguments: &Arguments) -> Result<Emulator, Failure> {
     let mut options = Options::default();
     options.set_system_folder(&arguments.system);
+    options.set_dos_arguments(arguments.dos_arguments.join(" "));
     for option in &arguments.options {
         let (key, value) =
             option.split_once('=').ok_or(format!("\"{option}\" has no value: write --option KEY=VALUE"))?;
@@ -166,14 +205,18 @@ fn refuse_one_file_for_both(arguments: &Arguments) -> Result<(), Failure> {
 
 fn play(
     emulator: &mut Emulator,
-    frames: u32,
+    arguments: &Arguments,
     script: &Script,
     mut record: impl FnMut(&[i16]) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
-    progress_bar(frames.into()).wrap_iter(0..frames).try_for_each(|frame| {
+    for frame in progress_bar(arguments.frames().into()).wrap_iter(0..arguments.frames()) {
         emulator.run_frame(&script.input(frame)?);
-        record(emulator.samples().as_flattened())
-    })
+        record(emulator.samples().as_flattened())?;
+        if arguments.exit_code && emulator.exit_code().is_some() {
+            break;
+        }
+    }
+    Ok(())
 }
 
 fn write_png(output: &Output, picture: Picture) -> Result<(), png::EncodingError> {
