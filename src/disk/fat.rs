@@ -14,7 +14,7 @@ pub fn link_offset(cluster: u16) -> usize {
 
 pub fn with_link(pair: [u8; 2], cluster: u16, link: u16) -> [u8; 2] {
     let word = u16::from_le_bytes(pair);
-    if cluster % 2 == 0 { word & 0xF000 | link } else { word & 0x000F | link << 4 }.to_le_bytes()
+    if cluster.is_multiple_of(2) { word & 0xF000 | link } else { word & 0x000F | link << 4 }.to_le_bytes()
 }
 
 /// Follows a chain, and notices if it loops. It borrows nothing, so the volume can be written meanwhile.
@@ -135,7 +135,7 @@ impl Volume<'_> {
 
     fn link(&self, cluster: u16) -> Result<u16, Fault> {
         let word = u16::from_le_bytes(self.pair(link_offset(cluster))?);
-        Ok(if cluster % 2 == 0 { word & 0xFFF } else { word >> 4 })
+        Ok(if cluster.is_multiple_of(2) { word & 0xFFF } else { word >> 4 })
     }
 
     fn set_link(&mut self, cluster: u16, link: u16) -> Result<(), Fault> {

@@ -165,6 +165,8 @@ impl Geometry {
         put(0x16, &self.sectors_a_fat.to_le_bytes());
         put(0x18, &[self.sectors_a_track, 0, self.sides]);
         put(0x1E, &[RET]);
+        // An MSX ignores these, but a PC's tools take their absence for damage.
+        put(0x26, b"\x29\0\0\0\0NO NAME    FAT12   ");
         boot
     }
 

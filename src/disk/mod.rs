@@ -19,6 +19,8 @@ mod pool;
 mod saved;
 mod scan;
 mod store;
+#[cfg(test)]
+mod tests;
 mod volume;
 
 pub use drive::Drive;
