@@ -2,6 +2,7 @@
 
 use crate::convert::ConvertError;
 use crate::detect::ContentError;
+use crate::disk::DiskError;
 use crate::machine::cheats::CheatError;
 use crate::machine::msx::system_folder::BiosError;
 use crate::options::OptionError;
@@ -30,6 +31,8 @@ pub(crate) enum Cause {
     State(#[from] StateError),
     #[error(transparent)]
     Cheat(#[from] CheatError),
+    #[error(transparent)]
+    Disk(#[from] DiskError),
 }
 
 macro_rules! causes {
@@ -43,4 +46,4 @@ macro_rules! causes {
     )+};
 }
 
-causes!(Cause, ContentError, ConvertError, BiosError, OptionError, StateError, CheatError);
+causes!(Cause, ContentError, ConvertError, BiosError, OptionError, StateError, CheatError, DiskError);

@@ -48,6 +48,7 @@ mod testing;
 
 pub use cartridge::Finding;
 pub use convert::{Conversion, Method, Verdict};
+pub use emulator::{DiskFile, DiskFiles, SavedDisk, make_disk};
 pub use emulator::{Emulator, Info, Message, convert, inspect};
 pub use error::Error;
 pub use machine::Hazard;

@@ -1,6 +1,7 @@
 //! The `franky` command.
 
 mod convert;
+mod disk;
 mod files;
 mod info;
 mod run;
@@ -21,7 +22,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 Examples:
   franky convert game.sms                     writes game.rom, an MSX cartridge
   franky run game.rom --frames 600 --png game.png
-  franky info game.sms"
+  franky info game.sms
+  franky disk list game.dsk"
 )]
 struct Arguments {
     #[command(subcommand)]
@@ -33,6 +35,7 @@ enum Command {
     Convert(convert::Arguments),
     Run(run::Arguments),
     Info(info::Arguments),
+    Disk(disk::Arguments),
 }
 
 /// What went wrong, and what to do about it.
@@ -43,6 +46,7 @@ fn main() -> ExitCode {
         Ok(Command::Convert(arguments)) => convert::convert(&arguments),
         Ok(Command::Run(arguments)) => run::run(&arguments),
         Ok(Command::Info(arguments)) => info::info(&arguments),
+        Ok(Command::Disk(arguments)) => disk::disk(&arguments),
         Err(misuse) if misuse.use_stderr() => misuse.exit(),
         // Left to itself, clap ignores a failure to print the help or the version.
         Err(help) => help.print().map_err(cannot_print),

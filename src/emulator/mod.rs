@@ -1,6 +1,7 @@
 //! The façade: one loaded machine, for the libretro core, the command and other programs.
 
 mod bios;
+mod disks;
 mod files;
 mod load;
 mod memory_map;
@@ -9,6 +10,7 @@ mod states;
 #[cfg(test)]
 mod tests;
 
+pub use disks::{DiskFile, DiskFiles, SavedDisk, make_disk};
 pub use files::{Info, convert, inspect};
 pub use memory_map::MemoryBlock;
 

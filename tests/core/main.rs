@@ -10,6 +10,7 @@ mod card;
 mod cartridges;
 mod command;
 mod converter;
+mod disk_command;
 mod fm_bios;
 mod keyboard;
 mod lifecycle;
