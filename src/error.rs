@@ -40,6 +40,8 @@ pub(crate) enum Cause {
     State(#[from] StateError),
     #[error(transparent)]
     Cheat(#[from] CheatError),
+    #[error(transparent)]
+    Disk(#[from] DiskError),
 }
 
 macro_rules! causes {

@@ -19,13 +19,14 @@ mod pool;
 mod saved;
 mod scan;
 mod store;
+#[cfg(test)]
+mod tests;
 mod volume;
 
 pub use drive::Drive;
 pub use entry::{Dir, Entry, Name, Place, Stamp, attribute};
 pub use error::DiskError;
 pub use fault::Fault;
-pub use folder::Folder;
 pub use geometry::Geometry;
 pub use items::Listing;
 pub use make::image_of_folder;

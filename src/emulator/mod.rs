@@ -2,6 +2,7 @@
 
 mod bios;
 mod disk_content;
+mod disks;
 mod files;
 mod load;
 mod memory_map;
@@ -10,6 +11,7 @@ mod states;
 #[cfg(test)]
 mod tests;
 
+pub use disks::{DiskFile, DiskFiles, SavedDisk, make_disk};
 pub use files::{Info, convert, inspect};
 pub use memory_map::MemoryBlock;
 
