@@ -40,8 +40,6 @@ pub(crate) enum Cause {
     State(#[from] StateError),
     #[error(transparent)]
     Cheat(#[from] CheatError),
-    #[error(transparent)]
-    Disk(#[from] DiskError),
 }
 
 macro_rules! causes {
