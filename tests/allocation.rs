@@ -56,6 +56,20 @@ fn nor_do_they_on_an_msx2_plus() {
     assert_allocates_nothing(Emulator::demo(&options).unwrap());
 }
 
+#[test]
+#[ignore = "needs the package cbios"]
+fn nor_does_msx_dos_as_it_reads_and_writes() {
+    let batch = b"md x\ncopy a.bat x\ntype x\\a.bat\ndel x\\*.*\nrd x\ndir\na";
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.bat");
+    std::fs::write(&path, batch).unwrap();
+    assert_allocates_nothing(Emulator::load(batch, Some(&path), &both_screens()).unwrap());
+    let mut options = both_screens();
+    options.set_dos_arguments("a");
+    let image = franky_libretro::make_disk(folder.path(), 720).unwrap().0;
+    assert_allocates_nothing(Emulator::load(&image, None, &options).unwrap());
+}
+
 fn assert_allocates_nothing(mut emulator: Emulator) {
     let mut state = vec![0; emulator.state_size()];
     let before = ALLOCATIONS.get();

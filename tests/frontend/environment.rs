@@ -31,6 +31,7 @@ pub struct Host {
     /// Address, length and pointer.
     pub memory_map: Vec<(usize, usize, *const u8)>,
     pub labelled_buttons: BTreeSet<(c_uint, c_uint)>,
+    pub disk_control: Option<retro_disk_control_ext_callback>,
     pub geometries: Vec<retro_game_geometry>,
     pub rate_changes: Vec<f64>,
     pub pixel_format: retro_pixel_format,
@@ -160,6 +161,8 @@ pub unsafe extern "C" fn environment(command: c_uint, data: *mut c_void) -> bool
                     .map(|block| (block.start, block.len, block.ptr.cast_const().cast()))
                     .collect();
             }
+            RETRO_ENVIRONMENT_GET_DISK_CONTROL_INTERFACE_VERSION => *data.cast() = 1,
+            RETRO_ENVIRONMENT_SET_DISK_CONTROL_EXT_INTERFACE => host.disk_control = Some(*data.cast()),
             RETRO_ENVIRONMENT_GET_INPUT_BITMASKS => {}
             _ => return false,
         }

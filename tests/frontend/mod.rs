@@ -178,6 +178,40 @@ impl Core {
         }
     }
 
+    fn disk_control(&mut self) -> retro_disk_control_ext_callback {
+        CALLER.set(&raw mut *self.host);
+        self.host.disk_control.unwrap()
+    }
+
+    pub fn eject(&mut self, is_ejected: bool) {
+        // SAFETY: the core gave this callback.
+        assert!(unsafe { self.disk_control().set_eject_state.unwrap()(is_ejected) });
+    }
+
+    pub fn choose_disk(&mut self, index: c_uint) -> bool {
+        // SAFETY: the core gave this callback.
+        unsafe { self.disk_control().set_image_index.unwrap()(index) }
+    }
+
+    pub fn inserted_disk(&mut self) -> Option<c_uint> {
+        let control = self.disk_control();
+        // SAFETY: the core gave these callbacks.
+        unsafe { (!control.get_eject_state.unwrap()()).then(|| control.get_image_index.unwrap()()) }
+    }
+
+    pub fn disk_labels(&mut self) -> Vec<String> {
+        let control = self.disk_control();
+        let mut label = [0; 64];
+        // SAFETY: the core gave these callbacks, and ends a label with a NUL within the room that it is given.
+        unsafe {
+            let read = |index| {
+                assert!(control.get_image_label.unwrap()(index, label.as_mut_ptr(), label.len()));
+                CStr::from_ptr(label.as_ptr()).to_string_lossy().into()
+            };
+            (0..control.get_num_images.unwrap()()).map(read).collect()
+        }
+    }
+
     pub fn memory_address(&mut self, kind: c_uint) -> *mut u8 {
         call!(self, retro_get_memory_data(kind => c_uint) -> *mut u8)
     }
