@@ -142,7 +142,7 @@ impl Files {
 }
 
 impl Call<'_> {
-    fn disk_number(&self) -> Result<u8, Fault> {
+    pub(super) fn disk_number(&self) -> Result<u8, Fault> {
         self.drive.inserted().map(|disk| disk as u8).ok_or(Fault::NOT_READY)
     }
 

@@ -18,12 +18,14 @@ pub struct Batch {
     position: u32,
     place: Place,
     /// The command that started it, which has its arguments. Empty while none runs.
-    command: Text<256>,
+    command: Text<255>,
+    /// Which of the drive's disks it is on.
+    disk: u8,
 }
 
 impl Batch {
-    pub fn start(&mut self, place: Place, command: &[u8]) {
-        *self = Self { position: 0, place, command: Text::of(&[command]) };
+    pub fn start(&mut self, disk: u8, place: Place, command: &[u8]) {
+        *self = Self { position: 0, place, command: Text::of(&[command]), disk };
     }
 
     pub fn stop(&mut self) {
@@ -40,6 +42,9 @@ impl Call<'_> {
     pub(super) fn next_batch_line(&mut self) -> Result<Option<Line>, Fault> {
         let batch = self.shell.batch;
         self.shell.batch.stop();
+        if batch.disk != self.disk_number()? {
+            return Err(Fault::WRONG_DISK_FOR_FILE);
+        }
         let mut buffer = [0; 1024];
         let count = self.drive.volume()?.read(batch.place, batch.position, &mut buffer)?;
         let length = buffer[..count]

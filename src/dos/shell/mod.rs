@@ -292,7 +292,7 @@ impl Call<'_> {
                 .ok_or(Fault::BAD_COMMAND)?);
         };
         if path.ends_with(b".BAT") {
-            self.shell.batch.start(place, &Line::of(&[name, tail]));
+            self.shell.batch.start(self.disk_number()?, place, &Line::of(&[name, tail]));
             return Ok(());
         }
         self.environment.set(b"PARAMETERS", tail)?;
