@@ -26,7 +26,7 @@ run: ## open the demo, or ROM=file, in RetroArch
 	@scripts/run
 
 test: ## run every test but those that need other people's files
-	@scripts/need cbios pasmo ffmpeg xdotool iproute2 $(RETROARCH)
+	@scripts/need cbios pasmo dosfstools ffmpeg xdotool iproute2 $(RETROARCH)
 	$(CARGO) test --locked -- --include-ignored --skip outside_
 
 bench: core ## time this core beside CORES="a.so b.so" on ROMS="x.sms y.sms", with OPTIONS="key=value"

@@ -50,6 +50,8 @@ ask     macro request
         jp disk_rom_to_page_1
         jp ram_to_page_1
         jp transfer_sectors
+        di
+        ret
 
         ds MAPPER_ROUTINES-$
         jp allocate_segment

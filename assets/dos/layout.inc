@@ -55,6 +55,7 @@ EXTBIO          equ STUBS+33
 SHOW_DISK_ROM   equ STUBS+36
 SHOW_RAM        equ STUBS+39
 TRANSFER        equ STUBS+42
+INTERRUPTS_OFF  equ STUBS+45
 
 ; The BIOS's and the disk system's variables
 RAMAD0          equ 0F341h      ; the slot of RAM, for each page

@@ -121,7 +121,20 @@ impl Call<'_> {
 
     fn find_fcb(&mut self) -> Result<(Place, Entry), Fault> {
         let mut search = self.start_search()?;
-        self.search_on(&mut search, HIDDEN)
+        match self.search_on(&mut search, HIDDEN) {
+            Err(Fault::NO_FILE) => self.find_appended(search).ok_or(Fault::NO_FILE),
+            found => found,
+        }
+    }
+
+    /// The item APPEND names a second directory to look in.
+    fn find_appended(&mut self, search: Search) -> Option<(Place, Entry)> {
+        let path = Some(self.environment.get(b"APPEND")).filter(|path| !path.is_empty())?;
+        let (dir, _) = self.directory(&path).ok()?;
+        let found = self.search_on(&mut Search { next: first_in(dir), ..search }, HIDDEN).ok()?;
+        let drive = names::parse_drive(&path).unwrap_or(self.system.current_drive.wrapping_add(1));
+        self.guest.set_byte(self.registers.de, drive);
+        Some(found)
     }
 
     fn device_in_fcb(&self) -> Option<Device> {
@@ -183,15 +196,18 @@ impl Call<'_> {
         Ok(())
     }
 
-    /// Succeeds if `change` does so on any file that fits.
+    /// Succeeds if `change` does so on any file that fits. A step takes one file, as a directory may be
+    /// huge; meanwhile the progress is the next index, and the last error the result so far.
     fn change_each_fcb(&mut self, change: impl Fn(&mut Self, Place) -> Result<(), Fault>) -> Outcome {
         let mut search = Search { extent: 0, ..self.start_search()? };
-        let mut result = Err(Fault::NO_FILE);
-        while let Ok((place, _)) = self.search_on(&mut search, 0) {
-            let changed = change(self, place);
-            result = result.or(changed);
-        }
-        Ok(result?)
+        search.next.index = self.system.progress;
+        let so_far = if self.system.progress == 0 { Fault::NO_FILE.0 } else { self.system.last_error };
+        let Ok((place, _)) = self.search_on(&mut search, 0) else {
+            return if so_far == 0 { Ok(()) } else { Err(Fault(so_far).into()) };
+        };
+        self.system.last_error = change(self, place).err().filter(|_| so_far != 0).map_or(0, |fault| fault.0);
+        self.system.progress = search.next.index;
+        Err(Stop::Again)
     }
 
     pub(super) fn delete_fcb(&mut self) -> Outcome {

@@ -64,8 +64,8 @@ impl Call<'_> {
                 self.get_date();
                 Ok(self.registers.a)
             }
-            ..0x40 => self.run_old_function().map(|()| 0),
-            _ => self.run_new_function().map(|()| 0),
+            0x40.. => self.run_new_function().map(|()| 0),
+            _ => self.run_old_function().map(|()| 0),
         }
     }
 

@@ -87,8 +87,11 @@ impl Files {
         entry.checked_sub(1).map(|number| usize::from(number) % HANDLES).ok_or(Fault::NOT_OPEN)
     }
 
+    /// A copy of a handle whose file was deleted can only be closed, ensured or deleted.
     fn file(&mut self, handle: u8) -> Result<&mut OpenFile, Fault> {
-        Ok(&mut self.open[self.number_of(handle)?])
+        Some(&mut self.open[self.number_of(handle)?])
+            .filter(|file| file.kind != kind::DELETED)
+            .ok_or(Fault::HANDLE_DELETED)
     }
 
     fn is_used(&self, number: usize) -> bool {
@@ -102,6 +105,7 @@ impl Files {
     }
 
     pub fn duplicate(&mut self, handle: u8) -> Result<u8, Fault> {
+        self.file(handle)?;
         self.new_handle(self.number_of(handle)?)
     }
 
@@ -180,7 +184,6 @@ impl Call<'_> {
         match file.kind {
             kind::ON_DISK if file.disk != self.disk_number()? => Err(Fault::WRONG_DISK_FOR_FILE),
             kind::ON_DISK => Ok(Some(file.place)),
-            kind::DELETED => Err(Fault::HANDLE_DELETED),
             _ => Ok(None),
         }
     }

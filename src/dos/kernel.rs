@@ -37,6 +37,8 @@ pub const ABORT_RETURN: u16 = STUBS + 18;
 pub const ERROR_RETURN: u16 = STUBS + 21;
 pub const SECTOR_RETURN: u16 = STUBS + 24;
 pub const START_BASIC: u16 = STUBS + 27;
+/// It returns with them off.
+pub const INTERRUPTS_OFF: u16 = STUBS + 45;
 
 pub mod request {
     pub const START: u8 = 0;

@@ -9,7 +9,7 @@
 //! | `kernel.rs`, `guest.rs` | The kernel's addresses; the machine's memory and registers |
 //! | `functions.rs`, `process.rs` | The calls by number; how programs start and end |
 //! | `console.rs`, `editor.rs` | Keys and text |
-//! | `names.rs`, `tree.rs` | Paths, and the rules for directory entries |
+//! | `names.rs`, `parsing.rs`, `tree.rs` | Paths, their functions, and the rules for directory entries |
 //! | `fcb.rs`, `handles.rs`, `entries.rs`, `driver.rs` | Files by block, by handle and by path; sectors |
 //! | `environment.rs`, `segments.rs`, `calendar.rs` | What their names say |
 //! | `shell/` | The prompt, its commands and batch files |
@@ -26,9 +26,12 @@ mod guest;
 mod handles;
 pub mod kernel;
 mod names;
+mod parsing;
 mod process;
 mod segments;
 mod shell;
+#[cfg(test)]
+mod tests;
 mod text;
 mod tree;
 

@@ -75,6 +75,7 @@ impl Call<'_> {
     /// Page 0 is RAM by now.
     pub(super) fn call_boot_sector_again(&mut self) {
         self.call_boot_sector(CARRY, 0xC200, kernel::START_BASIC);
+        self.push(kernel::INTERRUPTS_OFF);
     }
 
     fn call_boot_sector(&mut self, flags: u8, stack: u16, comes_back_to: u16) {
@@ -172,8 +173,11 @@ impl Call<'_> {
 
     fn call_error_routine(&mut self, asked: Registers, fault: Fault) {
         const IGNORING_IS_UNWISE: u8 = 0x02;
+        const NEITHER_REDIRECTED: u8 = 0x03;
         self.system.interrupted_call = asked;
         self.system.disk_error = fault.0;
+        // The routine has to reach the user.
+        self.console.unredirected = NEITHER_REDIRECTED;
         self.registers = Registers { a: fault.0, b: 1, c: IGNORING_IS_UNWISE, ..asked };
         self.push(kernel::ERROR_RETURN);
         self.jump(self.system.error_routine);
@@ -186,6 +190,7 @@ impl Call<'_> {
         let wish = self.registers.a;
         let fault = Fault(self.system.disk_error);
         self.registers = self.system.interrupted_call;
+        self.console.unredirected = 0;
         match wish {
             ABORT => self.abort(Fault::ABORTED, fault),
             RETRY => self.set_task(Task::Function),

@@ -38,9 +38,9 @@ pub fn after(place: Place) -> Place {
 
 /// The path one step on, by a name or by dots.
 pub fn joined(path: &[u8], name: &Name) -> Result<WholePath, Fault> {
-    let joined = match name {
-        &names::PARENT if path.is_empty() => return Err(Fault::NO_DIRECTORY),
-        &names::PARENT => Text::of(&[&path[..path.iter().rposition(|&letter| letter == b'\\').unwrap_or(0)]]),
+    let joined = match *name {
+        names::PARENT if path.is_empty() => return Err(Fault::NO_DIRECTORY),
+        names::PARENT => Text::of(&[&path[..path.iter().rposition(|&letter| letter == b'\\').unwrap_or(0)]]),
         _ if names::is_dots(name) || *name == names::BLANK => Text::of(&[path]),
         _ => Text::of(&[path, if path.is_empty() { b"" } else { b"\\" }, &names::spelled(name)]),
     };
