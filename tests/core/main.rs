@@ -11,6 +11,7 @@ mod card;
 mod cartridges;
 mod command;
 mod converter;
+mod dos;
 mod fm_bios;
 mod keyboard;
 mod lifecycle;
