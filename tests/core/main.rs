@@ -13,6 +13,7 @@ mod command;
 mod converter;
 mod disk_command;
 mod disks;
+mod dos;
 mod fm_bios;
 mod keyboard;
 mod lifecycle;
