@@ -195,9 +195,7 @@ fn step(bench: &mut Bench, model: &mut Model, random: &mut Random) -> u8 {
     code
 }
 
-fn assert_sound(mut image: Vec<u8>) {
-    // fsck.fat insists on a PC's label field, where an MSX's boot sector has its code.
-    image[0x26..0x36].copy_from_slice(b"\x29\0\0\0\0NO NAME    ");
+fn assert_sound(image: Vec<u8>) {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, image).unwrap();
     let path = format!("{}:/usr/sbin:/sbin", std::env::var("PATH").unwrap());
