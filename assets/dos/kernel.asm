@@ -7,6 +7,9 @@
         include "layout.inc"
 
 CHPUT           equ 00A2h
+PUTPNT          equ 0F3F8h
+GETPNT          equ 0F3FAh
+INTFLG          equ 0FC9Bh
 PRIMARY         equ 0A8h
 SECONDARY       equ 0FFFFh
 MAPPER          equ 0FCh
@@ -159,6 +162,8 @@ pass_time:
         dec a
         jr z,call_bios
         dec a
+        jr z,idle
+        dec a
         jr nz,go_on
         halt
 go_on:  di
@@ -180,6 +185,8 @@ go_back:
 
 ; The caller's shadow registers are kept.
 print:  ld ix,print_buffer_by_bios
+        jr with_bios
+idle:   ld ix,idle_in_bios
         jr with_bios
 call_bios:
         ld ix,(ARGUMENT)
@@ -219,6 +226,23 @@ print_next:
         pop hl
         inc hl
         jr print_next
+
+; Until there is a key, Stop or the joystick. Interrupts need no change of slots meanwhile.
+idle_in_bios:
+        ld hl,GETPNT
+        ld de,INTFLG
+idle_on:
+        ei
+        halt
+        ld a,(PUTPNT)
+        cp (hl)
+        ret nz
+        in a,(SERVICE)
+        ld b,a
+        ld a,(de)
+        or b
+        jr z,idle_on
+        ret
 
 console_status:
         ld c,0Bh

@@ -1,7 +1,7 @@
 ; Where MSX-DOS keeps itself in page 3, and how it talks to its other half in src/dos, whose
 ; kernel.rs has the same numbers.
 
-SERVICE         equ 1Fh         ; the port that takes a request
+SERVICE         equ 1Fh         ; takes a request; reads as the joystick's pressed lines
 
 KERNEL          equ 0E800h      ; free memory ends six bytes on
 STACK           equ 0E900h

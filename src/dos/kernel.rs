@@ -2,7 +2,7 @@
 
 pub static ROM: &[u8] = include_bytes!("../../assets/dos/rom.bin");
 
-/// The port that takes a request.
+/// The port that takes a request. It reads as the pressed lines of joystick 1.
 pub const PORT: u8 = 0x1F;
 
 /// Where free memory ends.
@@ -65,6 +65,8 @@ pub enum Action {
     Print,
     /// The entry is in `ARGUMENT`.
     CallBios,
+    /// Until a key or the joystick is pressed.
+    Idle,
     /// Until the next interrupt.
     Wait,
     GoOn,

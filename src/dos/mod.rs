@@ -280,6 +280,8 @@ impl Call<'_> {
             Action::CallBios
         } else if self.task() == Task::Return {
             Action::Return
+        } else if waits && self.task() == Task::Shell && self.shell.is_pad_at_rest() {
+            Action::Idle
         } else if waits {
             Action::Wait
         } else {

@@ -84,6 +84,10 @@ impl Shell {
         self.phase = phase as u8;
     }
 
+    pub fn is_pad_at_rest(&self) -> bool {
+        self.phase() == Phase::Editing && self.picker.is_at_rest()
+    }
+
     pub fn exit_code(&self) -> Option<u8> {
         (self.phase() == Phase::Editing).then_some(self.last_code)
     }

@@ -29,6 +29,10 @@ pub struct Picker {
 }
 
 impl Picker {
+    pub fn is_at_rest(&self) -> bool {
+        self.held == 0
+    }
+
     /// What is still pressed from a program does not count.
     pub fn forget(&mut self) {
         *self = Self { held: 0x3F, ..Self::zeroed() };
