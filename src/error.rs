@@ -34,6 +34,10 @@ pub(crate) enum Cause {
     ProgramTooLarge(usize),
     #[error("a command has up to {LONGEST_COMMAND} characters of plain ASCII: shorten it, and use 8.3 names")]
     BadCommand,
+    #[error(
+        "this is no MSX tape image, as it has none of the marks that start a block: load an MSX's .cas file"
+    )]
+    ForeignTape,
     #[error(transparent)]
     Option(#[from] OptionError),
     #[error(transparent)]

@@ -8,7 +8,8 @@ use franky_libretro::SIZE_LIMIT;
 
 use crate::Failure;
 
-const ROM_ENDINGS: [&str; 11] = ["rom", "mx1", "mx2", "sms", "sg", "sc", "bin", "dsk", "m3u", "com", "bat"];
+const ROM_ENDINGS: [&str; 12] =
+    ["rom", "mx1", "mx2", "sms", "sg", "sc", "bin", "dsk", "m3u", "com", "bat", "cas"];
 /// Links can form a ring. Linux gives up at this many too.
 const MOST_LINKS: usize = 40;
 

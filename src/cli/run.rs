@@ -29,7 +29,7 @@ A script has one entry a line, or entries between semicolons: a frame (held for 
 then what is held. Buttons: up down left right b a x y l r l2 r2 l3 start select; 2:b is pad 2's;
 key:space is a key of the MSX. # starts a comment.")]
 pub struct Arguments {
-    /// A cartridge, or a .dsk, .m3u, .com or .bat file [default: the demo]
+    /// A cartridge, or a .dsk, .m3u, .com, .bat or .cas file [default: the demo]
     file: Option<PathBuf>,
     /// How many frames to run; with --exit-code, at most [default then: 36000]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..), required_unless_present = "exit_code")]

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::name::Name;
-use super::{Evidence, Scan, file, market, revision};
+use super::{Evidence, Scan, file, generation, market, revision};
 use crate::cartridge::{Content, Finding, Generation, Mapper, MsxHeader, Placement, System};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,28 +38,41 @@ impl DiskKind {
     }
 }
 
-/// The cartridge that runs such content. Only the content's name says anything of the machine.
+/// For a machine whose cartridge slot stays empty.
+pub const NO_ROM: &[u8] = &[0xFF];
+
+/// The cartridge that runs such content.
 pub fn disk_rom(rom: &[u8], path: &Path, generation: Option<Generation>) -> Content {
-    const REASON: &str = "it is for the disk drive";
+    stand_in(rom, Some(path), generation, Finding::known(Generation::Msx2Plus, "it is for the disk drive"))
+}
+
+/// The cartridge for content that is none. Only the content's name says anything of the machine.
+pub(super) fn stand_in(
+    rom: &[u8],
+    path: Option<&Path>,
+    generation: Option<Generation>,
+    usual: Finding<Generation>,
+) -> Content {
     let evidence = Evidence {
         rom,
         title: None,
         signature: None,
-        name: Name::of(Some(path)),
+        name: Name::of(path),
         sega_header: None,
         msx_header: MsxHeader::find(rom),
         sega_code: Scan::from_sega_vectors(rom),
     };
+    let tagged = generation::stated(&evidence).filter(|_| usual.is_guess);
     Content {
         rom: rom.into(),
         dropped: Vec::new(),
         doubts: Vec::new(),
         checksum: crc32fast::hash(rom),
-        system: Finding::known(System::Msx, REASON),
-        generation: generation.map_or(Finding::known(Generation::Msx2Plus, REASON), |generation| {
+        system: Finding::known(System::Msx, usual.reason),
+        generation: generation.map_or(tagged.unwrap_or(usual), |generation| {
             Finding::known(generation, "franky_machine says so")
         }),
-        mapper: Finding::known(Mapper::Plain, REASON),
+        mapper: Finding::known(Mapper::Plain, usual.reason),
         placement: Placement::Once { page: 1 },
         region: market::region(&evidence),
         console: market::console(&evidence),

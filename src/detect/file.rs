@@ -2,6 +2,7 @@
 
 use crate::cartridge::{MsxHeader, SegaHeader};
 use crate::cpu::KIB;
+use crate::machine::tape;
 
 /// What NEO-16 and ASCII16-X can hold.
 pub const SIZE_LIMIT: usize = 64 * KIB * KIB;
@@ -17,7 +18,7 @@ pub enum ContentError {
     TooLarge,
     #[error("the file is a {0} archive, not a ROM: unpack it and load what is inside")]
     Archive(&'static str),
-    #[error("the file is {0}, not a ROM for this machine: load a .rom, .sms, .sg, .dsk or .com file")]
+    #[error("the file is {0}, not a ROM for this machine: load a .rom, .sms, .sg, .dsk, .cas or .com file")]
     NoRom(&'static str),
     #[error("the file is {0}, not a cartridge: open it with the core or with `franky run`")]
     NoCartridge(&'static str),
@@ -45,8 +46,6 @@ const OTHER_FILES: [(&[u8], &str); 10] = [
     (b"FRANKYST", "a save state"),
     (b"RASTATE", "a save state"),
 ];
-
-const TAPE_BLOCK: &[u8] = b"\x1F\xA6\xDE\xBA\xCC\x13\x7D\x74";
 
 pub fn is_archive(file: &[u8]) -> bool {
     ARCHIVES.iter().any(|(start, _)| file.starts_with(start))
@@ -91,7 +90,7 @@ pub fn refuse_what_is_no_rom(file: &[u8], ending: &str) -> Result<(), ContentErr
         Err(ContentError::Archive(kind))
     } else if is_text(file) {
         Err(ContentError::NoRom("text"))
-    } else if file.starts_with(TAPE_BLOCK) {
+    } else if file.starts_with(&tape::MARK) {
         Err(ContentError::NoCartridge("a tape image"))
     } else if has_header(without_copier_header(file)) {
         Ok(())

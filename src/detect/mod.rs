@@ -8,6 +8,7 @@
 //! 6. the file's ending,
 //! 7. a guess from the code, which may be tried for a moment.
 
+mod disk_start;
 mod disks;
 mod file;
 mod generation;
@@ -19,6 +20,7 @@ mod scan;
 mod sega_mapper;
 mod signature;
 mod system;
+mod tapes;
 #[cfg(test)]
 mod tests;
 mod titles;
@@ -26,8 +28,10 @@ mod trial;
 
 use std::path::Path;
 
-pub use disks::{DiskKind, disk_rom};
+pub use disk_start::DiskStart;
+pub use disks::{DiskKind, NO_ROM, disk_rom};
 pub use file::{ContentError, SIZE_LIMIT};
+pub use tapes::{empty_slot_for_tape, is_tape};
 
 use name::Name;
 use scan::Scan;

@@ -1,9 +1,11 @@
 //! The disk as sectors: the driver's entries from 4010h, and the functions that lead to them.
 
-use super::guest::CARRY;
+use bytemuck::Zeroable;
+
+use super::guest::{CARRY, Guest, Registers};
 use super::tree::check_span;
-use super::{Call, kernel};
-use crate::disk::{Fault, SECTOR};
+use super::{Call, Dos, kernel};
+use crate::disk::{Drive, Fault, SECTOR};
 
 /// Offsets in a boot sector of MSX-DOS 2.
 const VOLUME_MARK: usize = 0x20;
@@ -20,16 +22,27 @@ fn driver_code(fault: Fault) -> u8 {
     }
 }
 
-impl Call<'_> {
+/// The driver's entries take a drive from 0, and give their error with the carry.
+fn check_unit(drive: u8) -> Result<(), Fault> {
+    if drive == 0 { Ok(()) } else { Err(Fault::BAD_DRIVE) }
+}
+
+fn answer(registers: &mut Registers, result: Result<(), Fault>) {
+    registers.a = result.err().map_or(0, driver_code);
+    registers.set_flags_by_a();
+    registers.f |= if result.is_err() { CARRY } else { 0 };
+}
+
+/// All that the driver works on. It keeps nothing between calls.
+struct Driver<'a, 'guest> {
+    registers: &'a mut Registers,
+    guest: &'a mut Guest<'guest>,
+    drive: &'a mut Drive,
+}
+
+impl Driver<'_, '_> {
     /// Counts `left` down as it goes.
-    pub(super) fn transfer_sectors(
-        &mut self,
-        is_write: bool,
-        first: u16,
-        left: &mut u8,
-        mut address: u16,
-    ) -> Result<(), Fault> {
-        self.take_time_for(usize::from(*left) * SECTOR);
+    fn transfer(&mut self, is_write: bool, first: u16, left: &mut u8, mut address: u16) -> Result<(), Fault> {
         for number in (u32::from(first)..).take((*left).into()) {
             if is_write {
                 self.drive.write_sector(number, &self.guest.get(address))?;
@@ -42,23 +55,15 @@ impl Call<'_> {
         Ok(())
     }
 
-    /// Runs one of the driver's entries, which take a drive from 0 and give their error with the carry.
-    pub(super) fn run_driver(&mut self, drive: u8, entry: fn(&mut Self) -> Result<(), Fault>) {
-        let result = if drive == 0 { entry(self) } else { Err(Fault::BAD_DRIVE) };
-        self.registers.a = result.err().map_or(0, driver_code);
-        self.registers.set_flags_by_a();
-        self.registers.f |= if result.is_err() { CARRY } else { 0 };
-    }
-
-    pub(super) fn dskio(&mut self) -> Result<(), Fault> {
-        let registers = self.registers;
+    fn dskio(&mut self) -> Result<(), Fault> {
+        let registers = *self.registers;
         let mut left = registers.b;
-        let result = self.transfer_sectors(registers.f & CARRY != 0, registers.de, &mut left, registers.hl);
+        let result = self.transfer(registers.f & CARRY != 0, registers.de, &mut left, registers.hl);
         self.registers.b = left;
         result
     }
 
-    pub(super) fn dskchg(&mut self) -> Result<(), Fault> {
+    fn dskchg(&mut self) -> Result<(), Fault> {
         const SAME: u8 = 1;
         const CHANGED: u8 = 0xFF;
         self.drive.inserted().ok_or(Fault::NOT_READY)?;
@@ -66,9 +71,65 @@ impl Call<'_> {
         if self.registers.b == CHANGED { self.getdpb() } else { Ok(()) }
     }
 
-    pub(super) fn getdpb(&mut self) -> Result<(), Fault> {
+    fn getdpb(&mut self) -> Result<(), Fault> {
         self.guest.set(self.registers.hl.wrapping_add(1), self.drive.geometry()?.drive_block());
         Ok(())
+    }
+}
+
+impl Dos {
+    /// The driver alone, for the makers' disk ROM. `assets/disk/driver.asm` numbers the requests, and
+    /// has AF, BC, DE and HL at `frame`.
+    pub fn serve_driver(request: u8, frame: u16, mut guest: Guest, drive: &mut Drive) {
+        let saved: [u8; 8] = guest.get(frame);
+        let mut registers = Registers::zeroed();
+        bytemuck::bytes_of_mut(&mut registers)[..saved.len()].copy_from_slice(&saved);
+        let unit = if request < 3 { registers.a } else { registers.d() };
+        let mut driver = Driver { registers: &mut registers, guest: &mut guest, drive };
+        let result = check_unit(unit).and_then(|()| match request {
+            0 => driver.dskio(),
+            1 => driver.dskchg(),
+            2 => driver.getdpb(),
+            _ => driver.drive.format(),
+        });
+        answer(&mut registers, result);
+        guest.write(frame, &bytemuck::bytes_of(&registers)[..saved.len()]);
+    }
+}
+
+impl<'guest> Call<'guest> {
+    fn driver(&mut self) -> Driver<'_, 'guest> {
+        Driver { registers: &mut self.registers, guest: &mut self.guest, drive: self.drive }
+    }
+
+    /// Counts `left` down as it goes.
+    pub(super) fn transfer_sectors(
+        &mut self,
+        is_write: bool,
+        first: u16,
+        left: &mut u8,
+        address: u16,
+    ) -> Result<(), Fault> {
+        self.take_time_for(usize::from(*left) * SECTOR);
+        self.driver().transfer(is_write, first, left, address)
+    }
+
+    pub(super) fn run_driver(&mut self, drive: u8, entry: fn(&mut Self) -> Result<(), Fault>) {
+        let result = check_unit(drive).and_then(|()| entry(self));
+        answer(&mut self.registers, result);
+    }
+
+    pub(super) fn dskio(&mut self) -> Result<(), Fault> {
+        self.take_time_for(usize::from(self.registers.b) * SECTOR);
+        self.driver().dskio()
+    }
+
+    pub(super) fn dskchg(&mut self) -> Result<(), Fault> {
+        self.driver().dskchg()
+    }
+
+    pub(super) fn getdpb(&mut self) -> Result<(), Fault> {
+        self.driver().getdpb()
     }
 
     pub(super) fn dskfmt(&mut self) -> Result<(), Fault> {

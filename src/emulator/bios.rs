@@ -6,6 +6,7 @@ use super::Message;
 use crate::Error;
 use crate::cartridge::{Content, ConvertedHeader, Generation};
 use crate::choice::Choice;
+use crate::detect::NO_ROM;
 use crate::error::Cause;
 use crate::machine::BiosKind;
 use crate::machine::msx::firmware::{Firmware, has_c_bios};
@@ -81,7 +82,7 @@ pub fn choose(options: &Options, content: &Content, messages: &mut Vec<Message>)
     if content.needs_basic && firmware.roms(kind, generation).is_some_and(|roms| roms.is_c_bios()) {
         let advice = how_to_get_basic(options, candidates);
         // With no code of its own it cannot even start.
-        if content.msx_header.is_some_and(|header| header.needs_basic()) {
+        if content.rom[..] == *NO_ROM || content.msx_header.is_some_and(|header| header.needs_basic()) {
             return Err(Cause::NeedsBasic(advice).into());
         }
         messages.push(Message::warning(advice));

@@ -2,17 +2,28 @@
 
 use std::path::Path;
 
+use super::disk_system::{self, DiskSystem};
 use super::{AnyMachine, Emulator, Message};
 use crate::Error;
-use crate::cartridge::Content;
-use crate::detect::{DiskKind, disk_rom};
+use crate::cartridge::{Content, Finding};
+use crate::choice::Choice;
+use crate::detect::{DiskKind, DiskStart, NO_ROM, disk_rom};
 use crate::disk::{Drive, Media};
 use crate::dos::{self, Dos, LONGEST_COMMAND, LONGEST_PROGRAM};
 use crate::error::Cause;
-use crate::machine::msx::Disks;
+use crate::machine::Storage;
 use crate::options::Options;
 
-/// Gives the disk ROM as the cartridge, and the drive.
+pub struct Disks {
+    pub drive: Drive,
+    /// `None` under the user's disk ROM.
+    pub dos: Option<Box<Dos>>,
+    pub storage: Storage,
+    /// What to say if our own MSX-DOS is asked for BASIC.
+    pub advice: Option<String>,
+}
+
+/// Gives the drive, and as the cartridge our own disk ROM if that is to run.
 pub fn open(
     kind: DiskKind,
     file: &[u8],
@@ -43,20 +54,35 @@ pub fn open(
     if command.len() > LONGEST_COMMAND || !command.iter().all(|letter| (b' '..=b'~').contains(letter)) {
         return Err(Cause::BadCommand.into());
     }
-    let content = disk_rom(dos::kernel::ROM, path, options.machine);
-    Ok((content, Disks { drive: Drive::new(media), dos: Dos::new(command) }))
+    let mut drive = Drive::new(media);
+    let mut start = DiskStart::of(&mut drive);
+    start.needs_our_dos |= !command.is_empty();
+    Ok(match disk_system::choose(start, options, messages) {
+        DiskSystem::Ours { advice } => {
+            let dos = Some(Box::new(Dos::new(command)));
+            let disks = Disks { drive, dos, storage: Storage::Plain, advice: Some(advice) };
+            (disk_rom(dos::kernel::ROM, path, options.machine), disks)
+        }
+        DiskSystem::Users { generation, storage } => {
+            let mut content = Content { needs_basic: true, ..disk_rom(NO_ROM, path, options.machine) };
+            if options.machine.is_none() {
+                content.generation = Finding::known(generation, "your ROMs are for that one");
+            }
+            messages.push(Message::note(format!("the disk runs on your {}", storage.label())));
+            (content, Disks { drive, dos: None, storage, advice: None })
+        }
+    })
 }
 
 impl Emulator {
-    pub(super) fn disks(&mut self) -> Option<&mut Disks> {
-        match &mut self.machine {
-            AnyMachine::Msx(machine) => machine.board().disks.as_deref_mut(),
-            AnyMachine::Sega(_) => None,
-        }
+    fn dos(&mut self) -> Option<&Dos> {
+        let AnyMachine::Msx(machine) = &mut self.machine else { return None };
+        machine.board().dos.as_deref()
     }
 
     pub(crate) fn drive(&mut self) -> Option<&mut Drive> {
-        self.disks().map(|disks| &mut disks.drive)
+        let AnyMachine::Msx(machine) = &mut self.machine else { return None };
+        machine.board().drive()
     }
 
     /// For when the record of what programs have written has been filled from outside.
@@ -68,12 +94,12 @@ impl Emulator {
 
     /// Whether the content runs under Franky's own MSX-DOS.
     pub fn runs_dos(&mut self) -> bool {
-        self.disks().is_some()
+        self.dos().is_some()
     }
 
     /// The code that the last MSX-DOS program or command ended with, while the shell waits at its prompt.
     pub fn exit_code(&mut self) -> Option<u8> {
-        self.disks()?.dos.exit_code()
+        self.dos()?.exit_code()
     }
 
     /// What the MSX's own screen says, if its BIOS is in a text mode. Signs beyond ASCII become spaces.

@@ -2,13 +2,14 @@
 
 use std::path::Path;
 
-use super::{AnyMachine, Detected, Emulator, Message, Rate, bios, disk_content};
+use super::{AnyMachine, Detected, Emulator, Message, Rate, bios, disk_content, tape_content};
 use crate::Error;
 use crate::cartridge::{Content, ConvertedHeader, Finding, Generation, Mapper, System};
 use crate::choice::Choice;
 use crate::convert::{Conversion, Method};
-use crate::detect::{DiskKind, KNOWN_TITLE, Overrides, recognise};
-use crate::machine::{BiosKind, Display, Machine, Setup};
+use crate::detect::{DiskKind, KNOWN_TITLE, Overrides, is_tape, recognise};
+use crate::machine::msx::system_folder::{DISK, DOS2};
+use crate::machine::{BiosKind, Display, Machine, Setup, Storage};
 use crate::options::{Options, SegaLoader};
 use crate::time::Region;
 
@@ -29,17 +30,23 @@ impl Emulator {
         Self::load(MSX_DEMO, None, &options).or_else(|_| Self::load(SEGA_DEMO, None, &options))
     }
 
-    /// Starts a cartridge, a disk or an MSX-DOS program. For a cartridge the path is only a hint for system
+    /// Starts a cartridge, a disk, a tape or an MSX-DOS program. For a cartridge the path is only a hint for system
     /// and region. A .com or .bat file gets its folder as drive A:, and an .m3u file the disks that it names.
     ///
     /// # Errors
     /// If the file is none of those, or needs a BIOS that is not there.
     pub fn load(file: &[u8], path: Option<&Path>, options: &Options) -> Result<Self, Error> {
         let mut messages = Vec::new();
-        let (mut content, disks) = match DiskKind::of(file, path) {
+        let mut tape = None;
+        let (mut content, mut disks) = match DiskKind::of(file, path) {
+            _ if is_tape(file, path) => {
+                let (content, opened) = tape_content::open(file, path, options, &mut messages)?;
+                tape = Some(opened);
+                (content, None)
+            }
             Some(kind) => {
                 let (content, disks) = disk_content::open(kind, file, path, options, &mut messages)?;
-                (content, Some(Box::new(disks)))
+                (content, Some(disks))
             }
             None => {
                 let overrides =
@@ -51,7 +58,12 @@ impl Emulator {
         messages.push(Message::note(describe(&content)));
 
         let system = content.system.value;
-        let identity = disks.as_ref().map_or(content.identity(), |disks| disks.drive.media().checksum());
+        let (identity, storage) = match (&disks, &tape) {
+            (Some(disks), _) => (disks.drive.media().checksum(), disks.storage),
+            (_, Some(_)) => (content.checksum, Storage::Tape),
+            _ => (content.identity(), Storage::Plain),
+        };
+        let disk_advice = disks.as_mut().and_then(|disks| disks.advice.take());
         let may_save = content.may_save;
         let mut detected = Detected::of(&content);
         let mut battery_size = battery_file_size(content.mapper);
@@ -80,9 +92,14 @@ impl Emulator {
         };
         let mut would_run_on: &[Generation] = &[];
         let machine = if content.system.value == System::Msx {
-            let bios::Chosen { firmware, kind: bios, generation, candidates } =
+            let bios::Chosen { mut firmware, kind: bios, generation, candidates } =
                 bios::choose(options, &content, &mut messages)?;
             would_run_on = candidates;
+            if storage.has_disk_rom() {
+                let folder = options.system_folder.as_deref();
+                firmware.disk = DISK.read(folder, false)?;
+                firmware.dos2 = DOS2.read(folder, false).unwrap_or_default();
+            }
             let usual_kib = if generation == Generation::Msx1 { MSX1_RAM_KIB } else { MSX2_RAM_KIB };
             let needed_kib = ConvertedHeader::find(&content.rom).map_or(0, |header| header.ram_kib);
             let roms = firmware.roms(bios, generation).unwrap_or_default();
@@ -103,11 +120,18 @@ impl Emulator {
                 reroute: options.reroute,
                 fast_boot: options.fast_boot,
                 bios,
-                bios_checksum: roms.checksum(),
+                storage,
                 ..setup
             };
+            setup.bios_checksum = firmware.checksum(&setup).unwrap_or_default();
             let mut machine = Machine::msx(&content, &setup, firmware);
-            machine.board().disks = disks;
+            if let Some(disks) = disks {
+                machine.board().fit_drive(disks.drive);
+                machine.board().dos = disks.dos;
+            }
+            if let Some(tape) = tape {
+                machine.board().insert_tape(tape);
+            }
             AnyMachine::Msx(machine)
         } else {
             AnyMachine::Sega(Machine::sega(&content, &setup))
@@ -120,6 +144,7 @@ impl Emulator {
             setup,
             built_as: setup.generation,
             would_run_on,
+            disk_advice,
             detected,
             rate: Rate::new(setup.region),
             system,

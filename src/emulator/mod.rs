@@ -2,11 +2,13 @@
 
 mod bios;
 mod disk_content;
+mod disk_system;
 mod files;
 mod load;
 mod memory_map;
 mod rate;
 mod states;
+mod tape_content;
 #[cfg(test)]
 mod tests;
 
@@ -95,6 +97,8 @@ pub struct Emulator {
     built_as: Generation,
     /// The machines whose ROMs would give the content BASIC.
     would_run_on: &'static [Generation],
+    /// Under our own MSX-DOS: how the disk could get BASIC.
+    disk_advice: Option<String>,
     detected: Detected,
     rate: Rate,
     /// Of the content as it was given, converted or not.
@@ -140,6 +144,10 @@ impl Emulator {
         let pause =
             either!(&mut self.machine, machine => machine.board().take_input(input, &self.options.bindings));
         self.choose_screens();
+        if let AnyMachine::Msx(machine) = &mut self.machine {
+            let (memory, board) = machine.bus.parts();
+            board.start_tape(memory);
+        }
         either!(&mut self.machine, machine => {
             for &(address, value) in &self.pokes {
                 machine.bus.memory.poke(address, value);
@@ -171,8 +179,12 @@ impl Emulator {
     fn advice_on(&self, notice: Notice) -> String {
         match notice {
             Notice::AskedForMsx2 => "this program asks for more than an MSX1 has: if it goes wrong, set franky_machine to msx2+ and load it again",
-            Notice::CalledBasic => return bios::how_to_get_basic(&self.options, self.would_run_on),
-            Notice::DiskNeedsBasic => "this disk needs BASIC, which C-BIOS lacks: put your own MSX2.ROM, MSX2EXT.ROM and DISK.ROM in the system folder, and load it again",
+            Notice::CalledBasic | Notice::DiskNeedsBasic => {
+                let for_cartridge = || bios::how_to_get_basic(&self.options, self.would_run_on);
+                return self.disk_advice.clone().unwrap_or_else(for_cartridge);
+            }
+            Notice::TapeRanOut => "the program reads past the end of the tape: reset to rewind it, and if it ends too soon again, use another copy",
+            Notice::TapeCannotRecord => "a tape cannot be written, so nothing was saved: use a state to keep your place",
             Notice::FlashIsFull => "the game has saved more than the 256 KB of flash that are kept, and this save is lost: delete a save in the game, or use a state",
         }.into()
     }

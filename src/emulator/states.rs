@@ -4,7 +4,7 @@ use super::{AnyMachine, Emulator, either};
 use crate::Error;
 use crate::choice::Choice;
 use crate::cpu::KIB;
-use crate::machine::{Board, Setup};
+use crate::machine::{BiosKind, Board, Setup, Storage};
 use crate::options::SegaLoader;
 use crate::state::{self, HEADER_SIZE, Reader, SECTION_HEADER_SIZE, StateError, Tag, Visitor, Writer};
 
@@ -62,10 +62,10 @@ impl Emulator {
                 .filter(|ram| ram.len().is_power_of_two())
                 .map_or(0, |ram| ram.len() / KIB);
         }
-        let bios_checksum = self.check_fit(&setup)?;
         if reader.section(*b"DRIV").is_some() != self.drive().is_some() {
             return Err(StateError::OtherMachine.into());
         }
+        let bios_checksum = self.check_fit(&setup)?;
         if ESSENTIAL.iter().any(|&tag| reader.section(tag).is_none()) {
             return Err(StateError::Damaged.into());
         }
@@ -120,6 +120,7 @@ impl Emulator {
         if setup.mapper.is_for_msx() != self.runs_on_msx() || setup.is_converted != self.setup.is_converted {
             return Err(StateError::OtherMachine);
         }
+        self.check_storage(setup.storage)?;
         let AnyMachine::Msx(machine) = &mut self.machine else { return Ok(0) };
         if setup.mapper.ram_size() > machine.board().cartridge_blocks().ram.size() {
             return Err(StateError::OtherOption { key: "franky_mapper", needed: setup.mapper.name() });
@@ -134,10 +135,23 @@ impl Emulator {
         if setup.ram_kib > fitted {
             return Err(StateError::RamSize { needed: setup.ram_kib, fitted });
         }
-        if (setup.bios, setup.generation) == (self.setup.bios, self.setup.generation) {
+        let roms = |setup: &Setup| (setup.bios, setup.generation, setup.storage);
+        if roms(setup) == roms(&self.setup) {
             return Ok(self.setup.bios_checksum);
         }
-        let roms = machine.board().firmware().roms(setup.bios, setup.generation);
-        roms.map(|roms| roms.checksum()).ok_or(StateError::OtherBios(setup.bios.name()))
+        machine.board().firmware().checksum(setup).ok_or(StateError::OtherBios(setup.bios.name()))
+    }
+
+    /// The two disk systems have other sections and other memory, so neither can take the other's state.
+    fn check_storage(&mut self, storage: Storage) -> Result<(), StateError> {
+        let own = self.setup.storage;
+        if storage == own || (storage.has_disk_rom() && own.has_disk_rom()) {
+            return Ok(());
+        }
+        if self.drive().is_none() || storage == Storage::Tape {
+            return Err(StateError::OtherMachine);
+        }
+        let needed = if storage.has_disk_rom() { BiosKind::System } else { BiosKind::BuiltIn };
+        Err(StateError::OtherOption { key: "franky_bios", needed: needed.name() })
     }
 }

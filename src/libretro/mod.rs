@@ -71,7 +71,7 @@ extern "C" fn retro_get_system_info(info: Option<&mut std::mem::MaybeUninit<retr
         info.write(retro_system_info {
             library_name: c"Franky".as_ptr(),
             library_version: concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast(),
-            valid_extensions: c"rom|mx1|mx2|sms|sg|sc|bin|dsk|m3u|com|bat".as_ptr(),
+            valid_extensions: c"rom|mx1|mx2|sms|sg|sc|bin|dsk|m3u|com|bat|cas".as_ptr(),
             need_fullpath: false,
             block_extract: false,
         });

@@ -8,12 +8,13 @@ pub mod input;
 pub mod msx;
 mod sega;
 mod setup;
+pub mod tape;
 
 pub use display::{Aspect, Display, ScreenChoice, View};
 pub use hazards::{Hazard, HazardLog};
 pub use msx::MsxBoard;
 pub use sega::SegaBoard;
-pub use setup::{BiosKind, RamSlot, Reroute, Setup};
+pub use setup::{BiosKind, RamSlot, Reroute, Setup, Storage};
 
 use card::Card;
 use input::{Bindings, Input};

@@ -32,6 +32,23 @@ choices! {
     }
 }
 
+choices! {
+    /// What the user's ROMs load from.
+    pub enum Storage {
+        /// A cartridge, or our own MSX-DOS.
+        Plain = "none", "None", 0;
+        DiskRom = "disk", "DISK.ROM", 1;
+        Dos2Rom = "dos2", "DISK.ROM and MSXDOS2.ROM", 2;
+        Tape = "tape", "Tape", 3;
+    }
+}
+
+impl Storage {
+    pub fn has_disk_rom(self) -> bool {
+        matches!(self, Self::DiskRom | Self::Dos2Rom)
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Setup {
     pub revision: Revision,
@@ -44,6 +61,7 @@ pub struct Setup {
     pub ram_slot: RamSlot,
     pub reroute: Reroute,
     pub bios: BiosKind,
+    pub storage: Storage,
     pub artifacts: bool,
     pub psg_clipping: bool,
     pub psg_decay: bool,
@@ -63,7 +81,8 @@ pub struct StoredSetup {
     // The first release ends here.
     console: u8,
     generation: u8,
-    unused: [u8; 2],
+    storage: u8,
+    unused: u8,
 }
 
 const FIRST_RELEASE_SIZE: usize = 16;
@@ -91,7 +110,8 @@ impl Setup {
             bios_checksum: self.bios_checksum,
             console: self.console.number(),
             generation: self.generation.number(),
-            unused: [0; 2],
+            storage: self.storage.number(),
+            unused: 0,
         }
     }
 
@@ -113,6 +133,7 @@ impl Setup {
             ram_slot: Choice::numbered(ram_slot)?,
             reroute: Choice::numbered(reroute)?,
             bios: Choice::numbered(bios)?,
+            storage: Choice::numbered(stored.storage)?,
             artifacts,
             psg_clipping,
             psg_decay,

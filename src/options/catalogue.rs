@@ -261,8 +261,8 @@ pub static DEFINITIONS: &[Definition] = &[
         key: "franky_bios",
         category: "msx",
         label: "BIOS (restart)",
-        help: "C-BIOS runs nearly all cartridges. Those that need BASIC need a real machine's ROMs in \
-               the system folder. Automatic takes them for those alone.",
+        help: "C-BIOS runs nearly all cartridges. Tapes, and cartridges and disks that need BASIC, need a real \
+               machine's ROMs in the system folder. Automatic takes them for those alone.",
         scope: Scope::Msx,
         field: |options| &mut options.bios,
     },

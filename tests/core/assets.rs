@@ -9,7 +9,9 @@ use crate::support::*;
 fn the_committed_bytes_are_what_their_sources_assemble_to() {
     for name in [
         "bios/mends",
+        "bios/tape",
         "demo/msx",
+        "disk/driver",
         "dos/kernel",
         "dos/rom",
         "demo/sega",

@@ -1,4 +1,5 @@
-//! Drive A:, and our own MSX-DOS. Its disk ROM is the cartridge in slot 1, and its requests come by a port.
+//! Serves drive A:, by a port, to our own MSX-DOS, whose disk ROM is the cartridge in slot 1, or to
+//! the driver that we put into the user's disk ROM.
 
 use super::MsxBoard;
 use crate::cartridge::Generation;
@@ -6,25 +7,21 @@ use crate::cpu::{KIB, Memory};
 use crate::disk::Drive;
 use crate::dos::kernel::bios;
 use crate::dos::{Dos, Guest};
-use crate::state::Visitor;
-
-pub struct Disks {
-    pub drive: Drive,
-    pub dos: Dos,
-}
-
-impl Disks {
-    pub(super) fn visit_state(&mut self, visit: &mut Visitor) {
-        self.drive.visit_state(visit);
-        self.dos.visit_state(visit);
-    }
-}
 
 impl MsxBoard {
+    pub fn fit_drive(&mut self, drive: Drive) {
+        self.backplane.parts.disk_rom.drive = Some(Box::new(drive));
+    }
+
+    pub fn drive(&mut self) -> Option<&mut Drive> {
+        self.backplane.parts.disk_rom.drive.as_deref_mut()
+    }
+
     #[cold]
     pub(super) fn serve_dos(&mut self, memory: &mut Memory, request: u8) {
-        let Some(disks) = &mut self.disks else { return };
         let parts = &mut self.backplane.parts;
+        let frame = parts.disk_rom.frame();
+        let Some(drive) = &mut parts.disk_rom.drive else { return };
         let clock = (self.setup.generation != Generation::Msx1).then(|| parts.clock.date_time());
         let guest = Guest {
             ram: &mut memory.bytes_mut(parts.ram.block)[..self.setup.ram_kib * KIB],
@@ -32,8 +29,10 @@ impl MsxBoard {
             clock,
             joystick: self.controls.joysticks[0],
         };
-        if let Some(time) =
-            disks.dos.serve(request, guest, &mut disks.drive).filter(|&time| Some(time) != clock)
+        if let Some(frame) = frame {
+            Dos::serve_driver(request, frame, guest, drive);
+        } else if let Some(dos) = &mut self.dos
+            && let Some(time) = dos.serve(request, guest, drive).filter(|&time| Some(time) != clock)
         {
             parts.clock.set_date_time(time);
         }

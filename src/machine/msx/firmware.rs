@@ -2,11 +2,12 @@
 
 use std::path::Path;
 
+use super::devices::trap_tape_entries;
 use super::mends;
 use super::system_folder::{self, BiosError};
 use crate::cartridge::Generation;
 use crate::cpu::KIB;
-use crate::machine::{BiosKind, Reroute, Setup};
+use crate::machine::{BiosKind, Reroute, Setup, Storage};
 
 /// Each is empty in a build without C-BIOS.
 macro_rules! c_bios {
@@ -76,6 +77,9 @@ pub struct Firmware {
     /// Each is empty if the user has none.
     pub kanji: Vec<u8>,
     pub kanji_driver: Vec<u8>,
+    /// These two are read only for a disk that runs on them.
+    pub disk: Vec<u8>,
+    pub dos2: Vec<u8>,
 }
 
 impl Firmware {
@@ -102,6 +106,17 @@ impl Firmware {
         Some(roms).filter(|roms| !roms.main.is_empty())
     }
 
+    /// Of all the ROMs that a machine runs on, if they are here.
+    pub fn checksum(&self, setup: &Setup) -> Option<u32> {
+        let disk_roms: &[&[u8]] = match setup.storage {
+            Storage::DiskRom => &[&self.disk],
+            Storage::Dos2Rom => &[&self.disk, &self.dos2],
+            Storage::Plain | Storage::Tape => &[],
+        };
+        let bios = self.roms(setup.bios, setup.generation)?.checksum();
+        disk_roms.iter().try_fold(bios, |sum, rom| (!rom.is_empty()).then(|| sum ^ crc32fast::hash(rom)))
+    }
+
     /// Fills the `MAIN_SIZE` bytes of slot 0.
     pub fn install_main(&self, setup: &Setup, area: &mut [u8]) {
         area.fill(0xFF);
@@ -111,6 +126,9 @@ impl Firmware {
         let bios = &mut area[..BIOS_SIZE];
         if setup.bios == BiosKind::BuiltIn {
             mends::mend_c_bios(bios, setup);
+        }
+        if setup.storage == Storage::Tape {
+            trap_tape_entries(bios);
         }
         if let Some(port) = rerouted_port(setup) {
             bios[VIDEO_PORTS].fill(port);

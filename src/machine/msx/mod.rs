@@ -13,18 +13,18 @@ pub mod system_folder;
 
 use bytemuck::{Pod, Zeroable};
 
-pub use disks::Disks;
-
 use backplane::Backplane;
 use devices::Parts;
 use firmware::Firmware;
 use model::Model;
 
 use super::input::{Bindings, Input, MsxControls};
+use super::tape::Tape;
 use super::{Board, Card, Machine, Setup};
 use crate::cartridge::{CartridgeBlocks, Content};
 use crate::chips::{Ay8910, HostVdp, Maker, SegaVdp};
 use crate::cpu::{Area, Block, Bus, Cpu, KIB, Memory, Observer};
+use crate::dos::Dos;
 use crate::output::Mixer;
 use crate::state::Visitor;
 use crate::time::{NTSC_HZ, Region, Time};
@@ -49,6 +49,8 @@ pub enum Notice {
     CalledBasic,
     DiskNeedsBasic,
     FlashIsFull,
+    TapeRanOut,
+    TapeCannotRecord,
 }
 
 pub struct MsxBoard {
@@ -60,7 +62,7 @@ pub struct MsxBoard {
     psg: Ay8910,
     mixer: Mixer,
     pub(super) controls: MsxControls,
-    pub disks: Option<Box<Disks>>,
+    pub dos: Option<Box<Dos>>,
 }
 
 impl Machine<MsxBoard> {
@@ -77,7 +79,7 @@ impl Machine<MsxBoard> {
             psg: Ay8910::new(),
             mixer: Mixer::new(NTSC_HZ),
             controls: MsxControls::new(),
-            disks: None,
+            dos: None,
         };
         Self::power_on(memory, board, setup)
     }
@@ -135,17 +137,25 @@ impl MsxBoard {
         self.backplane.refit(memory, &self.setup);
     }
 
-    pub fn notices(&self) -> [Option<Notice>; 4] {
+    pub fn notices(&self) -> [Option<Notice>; 6] {
         [
             (self.video.was_asked_for_more() || self.backplane.parts.bios.msx2_was_called)
                 .then_some(Notice::AskedForMsx2),
             self.backplane.parts.bios.basic_was_called.then_some(Notice::CalledBasic),
-            self.disks
-                .as_ref()
-                .is_some_and(|disks| disks.dos.wanted_basic())
-                .then_some(Notice::DiskNeedsBasic),
+            self.dos.as_ref().is_some_and(|dos| dos.wanted_basic()).then_some(Notice::DiskNeedsBasic),
             self.backplane.parts.cartridge.board.flash_is_full().then_some(Notice::FlashIsFull),
+            self.backplane.parts.recorder.ran_out.then_some(Notice::TapeRanOut),
+            self.backplane.parts.recorder.was_asked_to_record.then_some(Notice::TapeCannotRecord),
         ]
+    }
+
+    pub fn insert_tape(&mut self, tape: Tape) {
+        self.backplane.parts.recorder.tape = Some(tape);
+    }
+
+    /// Between frames. It types once, when BASIC is ready.
+    pub fn start_tape(&mut self, memory: &mut Memory) {
+        self.backplane.parts.recorder.type_start_command(memory);
     }
 
     pub(super) fn font<'a>(&self, memory: &'a Memory) -> &'a [u8] {
@@ -193,8 +203,8 @@ impl Board for MsxBoard {
         self.backplane.reset();
         self.card.reset();
         self.video.reset();
-        if let Some(disks) = &mut self.disks {
-            disks.dos.reset();
+        if let Some(dos) = &mut self.dos {
+            dos.reset();
         }
     }
 
@@ -240,8 +250,11 @@ impl Board for MsxBoard {
         self.controls.visit_state(visit);
         self.psg.visit_state(visit);
         self.video.visit_state(visit);
-        if let Some(disks) = &mut self.disks {
-            disks.visit_state(visit);
+        if let Some(drive) = self.drive() {
+            drive.visit_state(visit);
+        }
+        if let Some(dos) = &mut self.dos {
+            dos.visit_state(visit);
         }
     }
 }

@@ -7,6 +7,8 @@ use crate::cartridge::Generation;
 use crate::cpu::KIB;
 
 const BLUEMSX_FOLDERS: [&str; 2] = ["Machines", "Shared Roms"];
+/// blueMSX has a disk ROM for each maker's controller.
+const BLUEMSX_DISK_ROM: &str = "PHILIPSDISK.rom";
 
 pub struct RomFile {
     pub name: &'static str,
@@ -34,6 +36,11 @@ pub static KANJI: RomFile =
 /// An MSX2+ has it behind its sub-ROM. It also holds the logo.
 pub static KANJI_DRIVER: RomFile =
     RomFile { name: "MSXKANJI.ROM", c_bios_name: "", what: "Kanji driver", sizes: &[32 * KIB] };
+
+pub static DISK: RomFile =
+    RomFile { name: "DISK.ROM", c_bios_name: "", what: "disk ROM", sizes: &[16 * KIB] };
+pub static DOS2: RomFile =
+    RomFile { name: "MSXDOS2.ROM", c_bios_name: "", what: "MSX-DOS 2 ROM", sizes: &[64 * KIB] };
 
 /// The main ROM, and the sub-ROM if the machine has one.
 pub fn bios_files(generation: Generation) -> &'static [RomFile] {
@@ -73,7 +80,8 @@ impl RomFile {
         let in_bluemsx_folder = || {
             let shared =
                 BLUEMSX_FOLDERS.iter().try_fold(folder.to_owned(), |path, name| entry_named(&path, name))?;
-            entry_named(&shared, self.name)
+            let by_maker = || (self.name == DISK.name).then(|| entry_named(&shared, BLUEMSX_DISK_ROM))?;
+            entry_named(&shared, self.name).or_else(by_maker)
         };
         let of_c_bios = || takes_c_bios.then(|| entry_named(folder, self.c_bios_name))?;
         entry_named(folder, self.name).or_else(in_bluemsx_folder).or_else(of_c_bios)

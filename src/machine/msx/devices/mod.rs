@@ -5,19 +5,27 @@ mod bios;
 mod boot_flag;
 mod cartridge;
 mod clock;
+mod disk_rom;
+mod dos2_rom;
 mod kanji;
 mod music;
 mod ram;
+mod recorder;
 
 use std::sync::Arc;
+
+pub use recorder::trap_tape_entries;
 
 use bios::Bios;
 use boot_flag::BootFlag;
 use cartridge::Cartridge;
 use clock::Clock;
+use disk_rom::DiskRom;
+use dos2_rom::Dos2Rom;
 use kanji::Kanji;
 use music::Music;
 use ram::MapperRam;
+use recorder::Recorder;
 
 use super::firmware::Firmware;
 use crate::cartridge::Content;
@@ -106,6 +114,9 @@ pub enum Part {
     Clock,
     Kanji,
     BootFlag,
+    DiskRom,
+    Dos2Rom,
+    Recorder,
 }
 
 /// One of each, fitted or not, so that a state can bring another model without any memory moving.
@@ -118,6 +129,9 @@ pub struct Parts {
     pub clock: Clock,
     kanji: Kanji,
     boot_flag: BootFlag,
+    pub disk_rom: DiskRom,
+    dos2_rom: Dos2Rom,
+    pub recorder: Recorder,
 }
 
 impl Parts {
@@ -130,6 +144,9 @@ impl Parts {
             ram: MapperRam::new(memory, ram_size),
             cartridge: Cartridge::new(memory, content),
             clock: Clock::new(),
+            disk_rom: DiskRom::new(memory, &firmware.disk),
+            dos2_rom: Dos2Rom::new(memory, &firmware.dos2),
+            recorder: Recorder::new(),
             kanji: Kanji::new(firmware),
             boot_flag: BootFlag::new(),
         }
@@ -146,6 +163,9 @@ impl Parts {
             Part::Clock => &mut self.clock,
             Part::Kanji => &mut self.kanji,
             Part::BootFlag => &mut self.boot_flag,
+            Part::DiskRom => &mut self.disk_rom,
+            Part::Dos2Rom => &mut self.dos2_rom,
+            Part::Recorder => &mut self.recorder,
         }
     }
 }
