@@ -24,9 +24,14 @@ pub trait Devices {
     /// What `write_port` does for a video data port, small enough to inline.
     fn write_video_data(&mut self, port: u16, value: u8, time: Time);
 
-    /// A read of a trapped page. Repeating it must change nothing more: the CPU looks at opcodes twice.
+    /// A read of a trapped page. The CPU looks at opcodes twice, so only a port for data may count its reads.
     fn read_trapped(&mut self, memory: &Memory, address: u16) -> u8;
     fn write_trapped(&mut self, memory: &mut Memory, address: u16, value: u8, time: Time);
+
+    /// Whether each read of an address may take another byte from a device.
+    fn streams_at(&self, _address: u16) -> bool {
+        false
+    }
 
     /// From when the CPU will find INT low, if no port is touched before then.
     fn interrupt_time(&self) -> Time;

@@ -168,6 +168,7 @@ impl Cpu {
 impl Turn {
     fn note<D: Devices>(&mut self, bus: &mut Bus<D>, access: Access) -> Option<()> {
         match access {
+            Access::Read { address } if bus.devices().streams_at(address) => return None,
             Access::Read { .. } => {}
             Access::Write { address, replaced, .. } => {
                 let old = replaced?;

@@ -67,11 +67,12 @@ pub fn choose(start: DiskStart, options: &Options, messages: &mut Vec<Message>) 
         generation != Generation::Msx1 && options.ram.is_none_or(|size| size.kib() >= LEAST_KIB_FOR_DOS2);
     let files: Vec<_> =
         bios_files(generation).iter().chain([&DISK]).chain(start.needs_dos2.then_some(&DOS2)).collect();
-    let lack = remedy_for(&files, folder).or_else(|| {
-        (start.needs_dos2 && !suits_dos2).then(|| {
-            "give MSXDOS2.ROM an MSX2 with 128 KB, by its ROMs, franky_machine and franky_ram".into()
-        })
-    });
+    let larger_machine = (start.needs_dos2 && !suits_dos2)
+        .then(|| "give MSXDOS2.ROM an MSX2 with 128 KB, by its ROMs, franky_machine and franky_ram".into());
+    let lack = remedy_for(&files, folder)
+        .into_iter()
+        .chain(larger_machine)
+        .reduce(|one, other| format!("{one}, {other}"));
     let is_wanted = options.bios.map_or(start.needs_basic, |source| source == BiosSource::System);
     if is_wanted && lack.is_none() {
         let dos2 = DOS2.read(folder, false);

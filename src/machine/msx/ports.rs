@@ -165,6 +165,10 @@ impl Devices for MsxBoard {
         self.backplane.write(Write { memory, mixer: &mut self.mixer, time }, address, value);
     }
 
+    fn streams_at(&self, address: u16) -> bool {
+        self.backplane.parts.disk_rom.has_data_register_at(address)
+    }
+
     /// Both chips pull the same line.
     fn interrupt_time(&self) -> Time {
         let own = if self.takes_interrupt_from_card() { NEVER } else { self.video.interrupt_time() };

@@ -25,6 +25,7 @@ const RET: u8 = 0xC9;
 
 /// In pages 1 and 2. The chip's four come first.
 const REGISTERS: usize = 0x3FF8;
+const DATA: usize = 3;
 const SIDE: usize = 4;
 const DRIVE: usize = 5;
 const PINS: usize = 7;
@@ -127,6 +128,10 @@ impl DiskRom {
     /// While our driver is running: where it has saved the registers.
     pub fn frame(&self) -> Option<u16> {
         (self.state.shows_driver != 0).then_some(u16::from_le_bytes(self.state.frame))
+    }
+
+    pub fn has_data_register_at(&self, address: u16) -> bool {
+        self.register_at(address) == Some(DATA)
     }
 
     fn register_at(&self, address: u16) -> Option<usize> {
