@@ -63,7 +63,7 @@ fn boot(folder: &TempDir, files: &[(&str, &str)], options: Pairs) -> Core {
 }
 
 fn results_of(body: &str, count: usize) -> Vec<u8> {
-    boot(&folder_with(&MAIN_AND_DISK, body), &[], SYSTEM).after(60).results(count)
+    boot(&folder_with(&MAIN_AND_DISK, body), &[], SYSTEM).after(66).results(count)
 }
 
 fn has_section(core: &mut Core, tag: &[u8; 4]) -> bool {
@@ -107,7 +107,7 @@ fn the_controller_moves_its_head_and_shows_the_index_hole() {
         poke 7FF8h,44h | call status
         poke 7FF8h,0D8h | call status | ld a,(7FFFh) | report | poke 7FF8h,0D0h | ld a,(7FFFh) | report
         dark: ld a,(7FF8h) | and 2 | jr nz,dark | lit: ld a,(7FF8h) | and 2 | jr z,lit | inc (iy+0) | jr dark";
-    // Sixty frames are five turns.
+    // The 66 frames are five turns and a half.
     assert_eq!(results_of(body, 11), [0x84, 0xBF, 0x24, 0xFF, 0x20, 11, 0x30, 0, 0xBF, 0xFF, 5]);
 }
 
