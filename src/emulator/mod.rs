@@ -2,8 +2,8 @@
 
 mod bios;
 mod disk_content;
-mod disks;
 mod disk_system;
+mod disks;
 mod files;
 mod load;
 mod memory_map;

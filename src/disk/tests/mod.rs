@@ -40,7 +40,7 @@ fn folder_with(files: &[(&str, &[u8])]) -> TempDir {
     folder
 }
 
-fn open(folder: &TempDir) -> Folder {
+fn open(folder: &TempDir) -> folder::Folder {
     Media::from_folder(&folder.path().join("run.com"), b"\xC9").unwrap()
 }
 

@@ -93,7 +93,7 @@ impl Devices for MsxBoard {
 
     fn read_port(&mut self, port: u16, time: Time) -> u8 {
         match self.routed(port) {
-            kernel::PORT if self.disks.is_some() => !self.controls.joysticks[0] & 0x3F,
+            kernel::PORT if self.dos.is_some() => !self.controls.joysticks[0] & 0x3F,
             0x48 => {
                 self.card.vdp.v_count_awaiting_sync().unwrap_or_else(|| self.card.read(card::V_COUNTER, time))
             }
