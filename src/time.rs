@@ -1,6 +1,6 @@
 //! The one clock that every part shares.
 
-/// CPU cycles since the start of the frame. Every chip is caught up when a frame ends, and the
+/// Cycles of a Z80 at its usual speed, since the start of the frame. Every chip is caught up when a frame ends, and the
 /// count starts again, so no state holds a time that could be far from the others.
 pub type Time = u32;
 

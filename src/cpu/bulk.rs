@@ -124,7 +124,8 @@ impl Cpu {
         let first = bus.now + bus.port_cycle.delay;
         for done in 0..turns {
             let value = bus.read_byte(source.wrapping_add(done as u16));
-            bus.devices.get_mut().write_video_data(port, value, first + done * turn.length::<D>());
+            let time = bus.speed.chip_time(first + done * turn.length::<D>());
+            bus.devices.get_mut().write_video_data(port, value, time);
         }
         registers::set(&mut self.z80, Pair::Hl, source.wrapping_add(turns as u16));
         registers::set(&mut self.z80, Pair::Bc, port.wrapping_sub((turns as u16) << 8));

@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 
 use z80::{Z80, Z80_io};
 
-use super::Memory;
+use super::{Memory, Speed};
 use crate::time::{NEVER, Time};
 
 /// Everything on a board that is not plain memory.
@@ -64,8 +64,9 @@ pub struct Bus<D> {
     pub memory: Memory,
     /// In a cell because the crate reads ports through `&self`, and reads have side effects.
     pub(super) devices: RefCell<D>,
-    /// When the current instruction began.
+    /// When the current instruction began, in the CPU's own cycles. Devices get the chips' time.
     pub now: Time,
+    pub speed: Speed,
     /// When the CPU next has to look up from its instructions.
     pub(super) deadline: Cell<Time>,
     /// Whether an interrupt moves the deadline. It may stay set after DI, which only costs a look.
@@ -85,6 +86,7 @@ impl<D: Devices> Bus<D> {
             memory,
             devices: RefCell::new(devices),
             now: 0,
+            speed: Speed::USUAL,
             deadline: Cell::new(NEVER),
             interruptible: false,
             port_cycle: Self::IMMEDIATE_PORT,
@@ -107,8 +109,29 @@ impl<D: Devices> Bus<D> {
 
     pub(super) fn allow_interrupts(&mut self) {
         self.interruptible = true;
-        let time = self.devices().interrupt_time();
+        let time = self.interrupt_time();
         self.stop_by(time);
+    }
+
+    pub(super) fn interrupt_time(&mut self) -> Time {
+        self.speed.cpu_time(self.devices.get_mut().interrupt_time())
+    }
+
+    pub(super) fn steady_until(&mut self, port: u16, value: u8) -> Time {
+        self.speed.cpu_time(self.devices.get_mut().steady_until(port, value))
+    }
+
+    pub(super) fn flicker(&mut self, port: u16, value: u8) -> Option<(u8, Time)> {
+        let (bits, until) = self.devices().flicker(port, value)?;
+        Some((bits, self.speed.cpu_time(until)))
+    }
+
+    pub fn chip_time(&self) -> Time {
+        self.speed.chip_time(self.now)
+    }
+
+    fn port_time(&self) -> Time {
+        self.speed.chip_time(self.now + self.port_cycle.delay)
     }
 
     pub(super) fn is_due(&self) -> bool {
@@ -126,7 +149,8 @@ impl<D: Devices> Bus<D> {
         if let Some(writes) = &mut self.trapped_writes {
             writes.push((address, value));
         }
-        self.devices.get_mut().write_trapped(&mut self.memory, address, value, self.now);
+        let time = self.chip_time();
+        self.devices.get_mut().write_trapped(&mut self.memory, address, value, time);
     }
 }
 
@@ -147,10 +171,10 @@ impl<D: Devices> Z80_io for Bus<D> {
     #[inline(never)]
     fn port_in(&self, port: u16) -> u8 {
         let mut devices = self.devices.borrow_mut();
-        let value = devices.read_port(port, self.now + self.port_cycle.delay);
+        let value = devices.read_port(port, self.port_time());
         self.last_port.set((port, value));
         if self.interruptible {
-            self.stop_by(devices.interrupt_time());
+            self.stop_by(self.speed.cpu_time(devices.interrupt_time()));
         }
         value
     }
@@ -158,7 +182,7 @@ impl<D: Devices> Z80_io for Bus<D> {
     #[inline(never)]
     fn port_out(&mut self, port: u16, value: u8) {
         let port = port.wrapping_add(self.port_cycle.correction);
-        let time = self.now + self.port_cycle.delay;
+        let time = self.port_time();
         self.devices.get_mut().write_port(&mut self.memory, port, value, time);
         self.last_port.set((port, value));
         if self.interruptible {

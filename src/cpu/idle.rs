@@ -178,8 +178,8 @@ impl Turn {
                 }
             }
             Access::In { port, value } => {
-                self.steady_until = self.steady_until.min(bus.devices().steady_until(port, value));
-                self.flicker = bus.devices().flicker(port, value);
+                self.steady_until = self.steady_until.min(bus.steady_until(port, value));
+                self.flicker = bus.flicker(port, value);
             }
             Access::Out { port, value } if bus.devices().only_chose_status(port, value) => {
                 self.chooses_status = true

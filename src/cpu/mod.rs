@@ -10,7 +10,7 @@
 //! | `mod.rs` | The loop from event to event; interrupts; the state | The crate's public fields, the clock |
 //! | `execute.rs`, `flags.rs` | One instruction, with its wait states and corrections | The same |
 //! | `registers.rs` | The private registers, by running PUSH and POP on a scratch bus | It alone gets at those |
-//! | `bus.rs`, `memory.rs` | What the CPU is wired to | Memory and the board, never a register |
+//! | `bus.rs`, `memory.rs`, `speed.rs` | What the CPU is wired to | Memory and the board, never a register |
 //! | `watch.rs` | An instruction, with a record of what it touched | Nothing that `execute.rs` does not |
 //! | `idle.rs`, `status_wait.rs`, `polling.rs`, `bulk.rs` | Shortcuts | Anything, if it ends as plain stepping would leave it |
 //! | `decode.rs` | What an instruction is, without running it | Nothing |
@@ -24,6 +24,7 @@ mod idle;
 mod memory;
 mod polling;
 mod registers;
+mod speed;
 mod status_wait;
 #[cfg(test)]
 mod tests;
@@ -35,6 +36,7 @@ use z80::{Z80, Z80_io};
 pub use bus::{Bus, Devices};
 pub use memory::{Area, Block, KIB, Memory};
 use registers::Registers;
+pub use speed::Speed;
 pub use watch::{Access, Observer, Step};
 
 use crate::state::Visitor;
@@ -152,7 +154,7 @@ impl Cpu {
     /// The data bus holds FFh, so mode 0 runs RST 38h and mode 2 reads its vector at I × 256 + FFh.
     fn take_interrupt<D: Devices>(&mut self, bus: &mut Bus<D>) -> bool {
         let z80 = &mut self.z80;
-        let maskable = z80.iff1 && bus.now >= bus.devices().interrupt_time();
+        let maskable = z80.iff1 && bus.now >= bus.interrupt_time();
         if bus.now == self.shielded_at || !(maskable || self.nmi_pending) {
             return false;
         }

@@ -251,7 +251,7 @@ impl Poller {
         if self.steady.0 != low || self.now + delay >= self.steady.2 {
             bus.now = self.now;
             let value = bus.port_in(port);
-            let until = if D::is_counter_port(port) { bus.devices().steady_until(port, value) } else { 0 };
+            let until = if D::is_counter_port(port) { bus.steady_until(port, value) } else { 0 };
             self.steady = (low, value, until);
             self.last_read = None;
             return value;

@@ -83,6 +83,7 @@ impl Emulator {
             region: options.region.unwrap_or(detected.region),
             console: options.console.unwrap_or(detected.console),
             mapper: content.mapper.value,
+            overclock: options.overclock,
             artifacts: options.artifacts,
             psg_clipping: options.psg_clipping,
             psg_decay: options.psg_decay,

@@ -278,6 +278,9 @@ impl Emulator {
         if new.console != old.console {
             setup.console = new.console.unwrap_or(self.detected.console);
         }
+        if new.overclock != old.overclock {
+            setup.overclock = new.overclock;
+        }
         for (setting, old, new) in [
             (&mut setup.artifacts, old.artifacts, new.artifacts),
             (&mut setup.psg_clipping, old.psg_clipping, new.psg_clipping),

@@ -14,7 +14,7 @@ pub use display::{Aspect, Display, ScreenChoice, View};
 pub use hazards::{Hazard, HazardLog};
 pub use msx::MsxBoard;
 pub use sega::SegaBoard;
-pub use setup::{BiosKind, RamSlot, Reroute, Setup, Storage};
+pub use setup::{BiosKind, Overclock, RamSlot, Reroute, Setup, Storage};
 
 use card::Card;
 use input::{Bindings, Input};
@@ -93,6 +93,7 @@ impl<B: Board> Machine<B> {
     }
 
     pub fn refit(&mut self, setup: &Setup) {
+        self.bus.speed = setup.overclock.speed();
         let (memory, board) = self.bus.parts();
         board.mixer().set_clock(B::clock_hz(setup));
         board.mixer().set_card_decay(setup.psg_decay);
@@ -110,16 +111,17 @@ impl<B: Board> Machine<B> {
         }
         let end = self.board().frame_end_time();
         self.run_until(end, observer);
-        let end = self.bus.now;
+        let end = self.bus.chip_time();
         self.cpu.end_frame(&mut self.bus);
         self.board().end_frame(end);
         self.board().mixer().end_frame(end);
     }
 
     fn run_until(&mut self, time: Time, observer: &mut impl Observer<B>) {
-        self.cpu.run(&mut self.bus, time, observer);
-        let now = self.bus.now.max(time);
-        self.bus.now = now;
+        let until = self.bus.speed.cpu_time(time);
+        self.cpu.run(&mut self.bus, until, observer);
+        self.bus.now = self.bus.now.max(until);
+        let now = self.bus.chip_time();
         self.board().catch_up(now);
     }
 

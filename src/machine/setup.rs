@@ -5,6 +5,7 @@ use bytemuck::{Pod, Zeroable};
 use crate::cartridge::{Console, Generation, Mapper};
 use crate::chips::Revision;
 use crate::choice::Choice;
+use crate::cpu::Speed;
 use crate::time::Region;
 
 choices! {
@@ -49,6 +50,23 @@ impl Storage {
     }
 }
 
+choices! {
+    /// Each number is how many quarters are added.
+    pub enum Overclock {
+        Off = "100", "100 %", 0;
+        By125 = "125", "125 %", 1;
+        By150 = "150", "150 %", 2;
+        By200 = "200", "200 %", 4;
+        By400 = "400", "400 %", 12;
+    }
+}
+
+impl Overclock {
+    pub fn speed(self) -> Speed {
+        Speed(Speed::USUAL.0 + u32::from(self.number()))
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Setup {
     pub revision: Revision,
@@ -62,6 +80,7 @@ pub struct Setup {
     pub reroute: Reroute,
     pub bios: BiosKind,
     pub storage: Storage,
+    pub overclock: Overclock,
     pub artifacts: bool,
     pub psg_clipping: bool,
     pub psg_decay: bool,
@@ -82,7 +101,7 @@ pub struct StoredSetup {
     console: u8,
     generation: u8,
     storage: u8,
-    unused: u8,
+    overclock: u8,
 }
 
 const FIRST_RELEASE_SIZE: usize = 16;
@@ -111,7 +130,7 @@ impl Setup {
             console: self.console.number(),
             generation: self.generation.number(),
             storage: self.storage.number(),
-            unused: 0,
+            overclock: self.overclock.number(),
         }
     }
 
@@ -134,6 +153,7 @@ impl Setup {
             reroute: Choice::numbered(reroute)?,
             bios: Choice::numbered(bios)?,
             storage: Choice::numbered(stored.storage)?,
+            overclock: Choice::numbered(stored.overclock)?,
             artifacts,
             psg_clipping,
             psg_decay,

@@ -120,6 +120,15 @@ pub static DEFINITIONS: &[Definition] = &[
         field: |options| &mut options.mapper,
     },
     Definition {
+        key: "franky_overclock",
+        category: "machine",
+        label: "CPU speed",
+        help: "A faster Z80 ends slowdown. Pitch and frame rate stay, and 125 % makes up for the MSX's wait \
+               states in a converted game. Samples and effects that count cycles go wrong.",
+        scope: Scope::All,
+        field: |options| &mut options.overclock,
+    },
+    Definition {
         key: "franky_border",
         category: "video",
         label: "Border",

@@ -12,7 +12,7 @@ use crate::cartridge::{Console, Generation, Mapper, System};
 use crate::chips::Revision;
 use crate::choice::Choice;
 use crate::machine::input::{Bindings, Key};
-use crate::machine::{Aspect, RamSlot, Reroute, ScreenChoice};
+use crate::machine::{Aspect, Overclock, RamSlot, Reroute, ScreenChoice};
 use crate::output::Border;
 use crate::time::Region;
 
@@ -97,6 +97,7 @@ pub struct Options {
     pub(crate) console: Option<Console>,
     pub(crate) vdp: Option<Revision>,
     pub(crate) region: Option<Region>,
+    pub(crate) overclock: Overclock,
     pub(crate) border: Border,
     pub(crate) left_column: LeftColumn,
     pub(crate) aspect: Aspect,
@@ -132,6 +133,7 @@ impl Default for Options {
             console: None,
             vdp: None,
             region: None,
+            overclock: Overclock::Off,
             border: Border::Off,
             left_column: LeftColumn::Show,
             aspect: Aspect::Tv,
