@@ -88,6 +88,9 @@ pub struct Content {
     pub console: Finding<Console>,
     pub revision: Finding<Revision>,
     pub controller: Option<Controller>,
+    pub has_two_controllers: bool,
+    /// For the few titles that expect less of the gun than the others do.
+    pub gun_lag: Option<u8>,
     pub ram_at_power_on: u8,
     /// Whether there is a sign that it uses battery RAM.
     pub may_save: bool,

@@ -78,6 +78,8 @@ pub(super) fn stand_in(
         console: market::console(&evidence),
         revision: revision(None),
         controller: None,
+        has_two_controllers: false,
+        gun_lag: None,
         ram_at_power_on: 0,
         may_save: true,
         needs_basic: false,

@@ -111,6 +111,8 @@ pub fn recognise(file: &[u8], path: Option<&Path>, overrides: Overrides) -> Resu
         console: market::console(&evidence),
         revision: revision(title),
         controller: title.and_then(|title| title.controller),
+        has_two_controllers: title.is_some_and(|title| title.has_two_controllers),
+        gun_lag: title.and_then(|title| title.gun_lag),
         ram_at_power_on: title.map_or(0, |title| title.ram_at_power_on),
         may_save: false,
         needs_basic: evidence.msx_header.is_some_and(|header| header.needs_basic()),

@@ -10,6 +10,8 @@ pub struct Title {
     pub system: System,
     pub mapper: Option<Mapper>,
     pub controller: Option<Controller>,
+    pub has_two_controllers: bool,
+    pub gun_lag: Option<u8>,
     pub ram_at_power_on: u8,
     pub has_battery: bool,
     pub is_msx2: bool,
@@ -34,6 +36,8 @@ const fn sms(checksum: u32) -> Title {
         system: System::Sms,
         mapper: None,
         controller: None,
+        has_two_controllers: false,
+        gun_lag: None,
         ram_at_power_on: 0,
         has_battery: false,
         is_msx2: false,
@@ -67,6 +71,14 @@ impl Title {
 
     const fn controller(self, controller: Controller) -> Self {
         Self { controller: Some(controller), ..self }
+    }
+
+    const fn in_both_ports(self) -> Self {
+        Self { has_two_controllers: true, ..self }
+    }
+
+    const fn gun_lag(self, lag: u8) -> Self {
+        Self { gun_lag: Some(lag), ..self }
     }
 
     const fn ram_holds(self, ram_at_power_on: u8) -> Self {

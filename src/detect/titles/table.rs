@@ -53,7 +53,7 @@ pub static TITLES: &[Title] = &[
     msx1(0x0C6B46DA).mapper(Plain), // Yamaha FM Auto Arranger CMP-01 (Japan)
     sms(0x0C7366A0).pal(), // Speedball 2 (Europe)
     sms(0x0CA95637).pal().controller(Phaser), // Laser Ghost (Europe)
-    sms(0x0CB7E21F).controller(SportsPad), // Great Ice Hockey (Japan, USA)
+    sms(0x0CB7E21F).controller(SportsPad).in_both_ports(), // Great Ice Hockey (Japan, USA)
     sms(0x0CDE0938).mapper(Multi0000), // Korean multicart
     msx1(0x0DB7132F).mapper(KonamiScc), // Nemesis 3 - The Eve of Destruction (Europe) ~ Gopher no Yabou - Episode II (Japan) (alt)
     msx1(0x0DEACD48).pal(), // Mil Caras (Spain)
@@ -256,7 +256,7 @@ pub static TITLES: &[Title] = &[
     msx2(0x413D4700).mapper(Koei32), // Europa Sensen (Japan)
     sc3000(0x419D75D5), // Tanoshii Sansuu ~ Shougaku 5-Nen Jou (Jpn)
     msx1(0x41C82156).mapper(Konami), // Hydlide 3 - The Space Memories (Korea)
-    sms(0x41C948BF).japanese().controller(SportsPad), // Sports Pad Soccer (Japan)
+    sms(0x41C948BF).japanese().controller(SportsPad).in_both_ports(), // Sports Pad Soccer (Japan)
     sms(0x41CC2ADE).japanese(), // The Micro Xevious (Korea)
     msx1(0x41EB4C2F).unsupported(), // EC-700 Word Processor (EC-701 + EC-702) (Japan)
     sms(0x426E5C8A).pal(), // Rampart (Europe)
@@ -309,7 +309,7 @@ pub static TITLES: &[Title] = &[
     msx1(0x519BE53E).mapper(Ascii8), // MSX-FAN Fandom Library 1 (Japan)
     sms(0x52B83072).japanese(), // Double Target - Cynthia no Nemuri (Japan)
     msx2(0x53163CBC).mapper(Ascii8), // Dragon Slayer IV - Drasle Family (Japan, alt)
-    sms(0x5359762D).controller(Phaser), // Wanted (Europe, USA, Brazil)
+    sms(0x5359762D).controller(Phaser).gun_lag(16), // Wanted (Europe, USA, Brazil)
     sms(0x538EF990).pal(), // Sonic the Hedgehog Chaos (Europe, "Ver 0.20", prototype 19930630)
     sms(0x53904167).mapper(MultiFff5), // Korean multicart
     msx1(0x53C25B6B).mapper(Ascii8), // MSX-FAN Fandom Library 2 (Japan)
@@ -353,7 +353,7 @@ pub static TITLES: &[Title] = &[
     msx1(0x5ECAEEF0).unsupported(), // Philips NMS-1205 Music Module v1.2
     msx2(0x5F354E65).mapper(Ascii16), // The Cockpit (Japan)
     sms(0x5F39D77E).pal(), // Astro Warrior & Pit Pot (Europe, alt)
-    sms(0x5FC74D2A).controller(Phaser), // Gangster Town (Europe, USA, Brazil)
+    sms(0x5FC74D2A).controller(Phaser).in_both_ports().gun_lag(16), // Gangster Town (Europe, USA, Brazil)
     sc3000(0x5FDE25BB), // Tanoshii Sansu ~ Shougaku 4-Nen Ge (Jpn)
     sms(0x60B86F18).battery().pal(), // Flight of Pigarus (v1.11)
     msx1(0x60F99D30).mapper(Ascii16).pal(), // Astro Marine Corps (Spain)
@@ -611,7 +611,7 @@ pub static TITLES: &[Title] = &[
     sms(0xA67F2A5C).mapper(FourPak).pal(), // 4 PAK All Action (Australia)
     sms(0xA6BF8F9E).pal(), // World Cup USA 94 (Europe, Brazil)
     msx1(0xA6E924AB).mapper(Ascii16), // Aliens - Alien 2 (Japan, alt)
-    sms(0xA6FA42D0).japanese().controller(Paddle), // Galactic Protector (Japan)
+    sms(0xA6FA42D0).japanese().controller(Paddle).in_both_ports(), // Galactic Protector (Japan)
     sms(0xA71BC542).japanese(), // Spy vs. Spy (Japan, pirate?)
     sms(0xA8061AEF).pal(), // Sega Chess (Europe, Brazil)
     sms(0xA841C0B7).unsupported(), // Korean multicart
@@ -829,7 +829,7 @@ pub static TITLES: &[Title] = &[
     sms(0xE3F260CA).japanese(), // Sky Jaguar (Korea, Clover)
     sms(0xE4163163).pal(), // Arcade Smash Hits (Europe)
     sms(0xE421E466).japanese(), // Chouon Senshi Borgman (Japan)
-    sms(0xE42E4998).controller(SportsPad), // Sports Pad Football (USA)
+    sms(0xE42E4998).controller(SportsPad).in_both_ports(), // Sports Pad Football (USA)
     sms(0xE4A65E79).battery(), // Phantasy Star (Europe, USA, v2)
     sms(0xE4B7C56A).japanese(), // Hwarang Ui Geom (Korea)
     msx1(0xE50BAB84).mapper(Zemina80), // Game World - 64 Games (Korea)
