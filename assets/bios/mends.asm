@@ -1,4 +1,4 @@
-; What C-BIOS lacks of the console. src/machine/msx/mends.rs puts this into the main ROM, leads
+; What C-BIOS lacks of the console and the mouse. src/machine/msx/mends.rs puts this into the main ROM, leads
 ; C-BIOS's routines to the entries and fills in the links.
 
 DCOMPR  equ 0020h
@@ -13,6 +13,8 @@ CSRY    equ 0F3DCh
 TRGFLG  equ 0F3E8h
 PUTPNT  equ 0F3F8h
 GETPNT  equ 0F3FAh
+XSAVE   equ 0FAFEh
+YSAVE   equ 0FB00h
 OLDKEY  equ 0FBDAh
 NEWKEY  equ 0FBE5h
 INTFLG  equ 0FC9Bh
@@ -55,6 +57,7 @@ DELETE  equ 8*8+3
         jp position
         jp rub_out
         jp beep
+        jp get_pad
 
 ; C-BIOS's own routines, in the order of `Link`.
 find_new_keys:  jp 0
@@ -339,5 +342,79 @@ sounding:
         ret
 
 tone:   db 0,85, 1,0, 7,0BEh, 8,7
+
+; GTPAD. 12 and 16 read the mouse in port 1 or 2, and the next two numbers give its steps to the
+; right and down. There is no touch pad or light pen, so all else gives 0.
+get_pad:
+        sub 12
+        cp 8
+        jr nc,no_pad
+        ld c,a
+        and 3
+        jr z,read_mouse
+        dec a
+        ld hl,XSAVE
+        jr z,give_steps
+        dec a
+        ld hl,YSAVE
+        jr nz,no_pad
+give_steps:
+        ld a,(hl)
+        ret
+no_pad: xor a
+        ret
+
+read_mouse:
+        ld de,1000h             ; pin 8, and the choice of port
+        bit 2,c
+        jr z,port_chosen
+        ld de,2040h
+port_chosen:
+        di
+        ld a,15
+        out (PSG_SELECT),a
+        in a,(PSG_READ)
+        and 0BFh
+        or d
+        xor d
+        or e
+        ld e,a
+        ld b,20                 ; a mouse takes 100 microseconds over its first half
+        call read_steps
+        ld (XSAVE),a
+        call read_steps
+        ld (YSAVE),a
+        ei
+        ld a,0FFh
+        ret
+
+read_steps:
+        call read_half
+        add a,a
+        add a,a
+        add a,a
+        add a,a
+        ld c,a
+        call read_half
+        or c
+        neg
+        ret
+
+; Flips the pin in D of register 15, which is in E, and waits B turns.
+read_half:
+        ld a,15
+        out (PSG_SELECT),a
+        ld a,e
+        xor d
+        ld e,a
+        out (PSG_WRITE),a
+settling:
+        djnz settling
+        ld b,8
+        ld a,14
+        out (PSG_SELECT),a
+        in a,(PSG_READ)
+        and 0Fh
+        ret
 
 beyond:

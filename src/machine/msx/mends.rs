@@ -16,6 +16,7 @@ const ORIGIN: usize = 0x3C00;
 const CHGMOD: usize = 0x005F;
 const BEEP: usize = 0x00C0;
 const POSIT: usize = 0x00C6;
+const GTPAD: usize = 0x00DB;
 const CALBAS: usize = 0x0159;
 const CGPBAS: usize = 0xF924;
 
@@ -33,11 +34,12 @@ enum Entry {
     Position,
     RubOut,
     Beep,
+    GetPad,
 }
 
 /// The jumps behind those, which lead back into C-BIOS.
 enum Link {
-    FindNewKeys = Entry::Beep as isize + 1,
+    FindNewKeys = Entry::GetPad as isize + 1,
     PutKey,
     ShowIfOn,
     Show,
@@ -66,9 +68,15 @@ fn mend_console(bios: &mut [u8]) {
     space.copy_from_slice(MENDS);
     let mut mender = Mender { code, mends: space };
     // Each finds all its places before it changes any, so another version of C-BIOS only goes without.
-    for mend in
-        [Mender::triggers, Mender::matrix, Mender::keys, Mender::cursor, Mender::rub_out, Mender::beep]
-    {
+    for mend in [
+        Mender::triggers,
+        Mender::matrix,
+        Mender::keys,
+        Mender::cursor,
+        Mender::rub_out,
+        Mender::beep,
+        Mender::mouse,
+    ] {
         mend(&mut mender);
     }
 }
@@ -154,6 +162,13 @@ impl Mender<'_> {
     fn beep(&mut self) -> Option<()> {
         let prints_its_name = self.routine(BEEP, "E5 F5 21 .. .. > CD .. .. F1 E1 C9")?;
         self.redirect(prints_its_name, Entry::Beep);
+        Some(())
+    }
+
+    /// C-BIOS has only a stub there.
+    fn mouse(&mut self) -> Option<()> {
+        self.routine(GTPAD, "E5 F5 21 .. .. CD .. .. F1 E1")?;
+        self.redirect(GTPAD, Entry::GetPad);
         Some(())
     }
 
