@@ -1,10 +1,14 @@
-//! Pads and keys, and how they reach the MSX.
+//! Pads, keys and pointing devices, and how they reach a machine.
 
 mod keys;
 mod on_screen;
+mod socket;
+mod steering;
 
 pub use keys::{Key, KeySet};
-pub use on_screen::OnScreenKeyboard;
+pub use on_screen::{Caps, OnScreenKeyboard};
+pub use socket::{MsxPins, Socket};
+pub use steering::{Device, Hand, Pointer};
 
 use crate::state::Visitor;
 
@@ -16,7 +20,7 @@ pub enum Button {
     /// Button 1, or trigger A on the MSX.
     B = 0,
     Y,
-    /// Opens the on-screen keyboard.
+    /// Opens the on-screen keyboard, or is the Master System's Reset.
     Select,
     /// Pause for Sega content.
     Start,
@@ -47,6 +51,7 @@ pub struct Input {
     /// Bit n is the button that libretro numbers n.
     pub(crate) pads: [u16; 2],
     pub(crate) keys: KeySet,
+    pub(crate) hands: [Hand; 2],
     /// For each pad, whether it stands for the cursor keys and not for a joystick.
     pub(crate) as_cursor_keys: [bool; 2],
     /// For each pad, the buttons that type nothing, as the key that presses them types itself.
@@ -101,8 +106,8 @@ pub const SPARE_BUTTONS: [Button; 7] =
 /// What each of the spare buttons types.
 pub type Bindings = [Key; SPARE_BUTTONS.len()];
 
-/// The MSX's joysticks and keyboard for one frame.
-pub struct MsxControls {
+/// A computer's joysticks and keyboard for one frame.
+pub struct Controls {
     pub joysticks: [u8; 2],
     pub keys: KeySet,
     pub on_screen: OnScreenKeyboard,
@@ -110,7 +115,7 @@ pub struct MsxControls {
     held: u16,
 }
 
-impl MsxControls {
+impl Controls {
     pub fn new() -> Self {
         Self { joysticks: [0x3F; 2], keys: KeySet::default(), on_screen: OnScreenKeyboard::new(), held: 0 }
     }

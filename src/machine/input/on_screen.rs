@@ -66,6 +66,9 @@ fn keys_of(row: usize) -> impl Iterator<Item = (Key, std::ops::Range<usize>)> {
     })
 }
 
+/// What another machine writes on a key, where that is not the MSX's cap.
+pub type Caps = fn(Key) -> Option<&'static str>;
+
 fn cap(key: Key) -> &'static str {
     match key {
         Select => "Sel",
@@ -175,7 +178,7 @@ impl OnScreenKeyboard {
     }
 
     /// Draws over a picture of at least 248 × 192 pixels.
-    pub fn draw(&self, canvas: &mut Canvas) {
+    pub fn draw(&self, canvas: &mut Canvas, caps: Caps) {
         let left = (canvas.width - WIDTH) / 2;
         let top = if self.at_top != 0 { 0 } else { canvas.height() - HEIGHT };
         canvas.plate((left, top), (WIDTH, HEIGHT), HELP, PANEL);
@@ -191,7 +194,12 @@ impl OnScreenKeyboard {
                     KEY_UP
                 };
                 let corner = (left + units.start * UNIT, top + (row + 1) * KEY_HEIGHT);
-                canvas.plate(corner, (units.len() * UNIT - 1, KEY_HEIGHT - 1), cap(key), colours);
+                canvas.plate(
+                    corner,
+                    (units.len() * UNIT - 1, KEY_HEIGHT - 1),
+                    caps(key).unwrap_or(cap(key)),
+                    colours,
+                );
             }
         }
     }
