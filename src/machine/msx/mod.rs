@@ -18,7 +18,7 @@ use devices::Parts;
 use firmware::Firmware;
 use model::Model;
 
-use super::input::{Bindings, Input, MsxControls};
+use super::input::{Bindings, Controls, Device, Input, Socket};
 use super::tape::Tape;
 use super::{Board, Card, Machine, Setup};
 use crate::cartridge::{CartridgeBlocks, Content};
@@ -61,7 +61,8 @@ pub struct MsxBoard {
     pub video: HostVdp,
     psg: Ay8910,
     mixer: Mixer,
-    pub(super) controls: MsxControls,
+    pub(super) controls: Controls,
+    sockets: [Socket; 2],
     pub dos: Option<Box<Dos>>,
 }
 
@@ -78,7 +79,8 @@ impl Machine<MsxBoard> {
             video: HostVdp::new(Model::of(setup).video, setup.region),
             psg: Ay8910::new(),
             mixer: Mixer::new(NTSC_HZ),
-            controls: MsxControls::new(),
+            controls: Controls::new(),
+            sockets: [Socket::with_pad(); 2],
             dos: None,
         };
         Self::power_on(memory, board, setup)
@@ -198,7 +200,8 @@ impl Board for MsxBoard {
 
     fn reset(&mut self, _: &mut Memory, _: &mut Cpu) {
         self.state = State::zeroed();
-        self.controls = MsxControls::new();
+        self.controls = Controls::new();
+        self.sockets = [Socket::with_pad(); 2];
         self.psg = Ay8910::new();
         self.backplane.reset();
         self.card.reset();
@@ -216,6 +219,14 @@ impl Board for MsxBoard {
 
     fn take_input(&mut self, input: &Input, bindings: &Bindings) -> bool {
         let flips = self.controls.take_input(input, bindings, self.setup.is_converted);
+        for (port, socket) in self.sockets.iter_mut().enumerate() {
+            let device =
+                input.hands[port].device.filter(|device| matches!(device, Device::Mouse | Device::Arkanoid));
+            // The on-screen keyboard has the pad while it is open.
+            let input =
+                if port == 0 && self.controls.on_screen.is_open() { &Input::default() } else { input };
+            socket.take_input(device.unwrap_or(Device::Pad), input, port, 0);
+        }
         self.state.screens_flipped = (self.screens_flipped() != flips).into();
         false
     }
@@ -242,12 +253,16 @@ impl Board for MsxBoard {
         self.video.end_frame(end, height_changed && self.card_was_shown());
         self.psg.end_frame(end, &mut self.mixer.psg);
         self.backplane.end_frame(end, &mut self.mixer);
+        for socket in &mut self.sockets {
+            socket.end_frame(end);
+        }
     }
 
     fn visit_state(&mut self, memory: &mut Memory, visit: &mut Visitor) {
         visit(*b"MSX ", bytemuck::bytes_of_mut(&mut self.state));
         self.backplane.visit_state(memory, visit);
         self.controls.visit_state(visit);
+        visit(*b"PORT", bytemuck::bytes_of_mut(&mut self.sockets));
         self.psg.visit_state(visit);
         self.video.visit_state(visit);
         if let Some(drive) = self.drive() {

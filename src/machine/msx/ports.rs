@@ -5,6 +5,7 @@ use super::devices::Write;
 use super::firmware::MIRRORED_PORTS;
 use crate::cpu::{Devices, Memory};
 use crate::dos::kernel;
+use crate::machine::input::MsxPins;
 use crate::machine::{Reroute, card};
 use crate::time::{NEVER, Time};
 
@@ -17,7 +18,6 @@ const CLICK_LEVEL: i16 = 1200;
 const JOYSTICK_INPUT: usize = 14;
 const JOYSTICK_CONTROL: usize = 15;
 const SECOND_JOYSTICK: u8 = 0x40;
-const PIN_8: [u8; 2] = [0x10, 0x20];
 
 impl MsxBoard {
     fn routed(&self, port: u16) -> u8 {
@@ -66,11 +66,20 @@ impl MsxBoard {
         }
     }
 
-    /// A joystick's switches lead to pin 8, so while that is high they pull nothing low.
     fn joystick_lines(&self) -> u8 {
         let control = self.psg.register(JOYSTICK_CONTROL);
         let port = usize::from(control & SECOND_JOYSTICK != 0);
-        if control & PIN_8[port] == 0 { self.controls.joysticks[port] } else { 0x3F }
+        self.sockets[port].msx_lines(self.controls.joysticks[port], MsxPins::of(control, port))
+    }
+
+    fn write_psg(&mut self, value: u8, time: Time) {
+        if self.psg.selected() == JOYSTICK_CONTROL {
+            let before = self.psg.register(JOYSTICK_CONTROL);
+            for (port, socket) in self.sockets.iter_mut().enumerate() {
+                socket.set_msx_pins(MsxPins::of(before, port), MsxPins::of(value, port), time);
+            }
+        }
+        self.psg.write(time, value, &mut self.mixer.psg);
     }
 
     fn write_port_c(&mut self, value: u8, time: Time) {
@@ -138,7 +147,7 @@ impl Devices for MsxBoard {
                 self.write_mirrored(port, value, time)
             }
             0xA0 => self.psg.select(value),
-            0xA1 => self.psg.write(time, value, &mut self.mixer.psg),
+            0xA1 => self.write_psg(value, time),
             0xA8 => self.backplane.select_primary_slots(memory, value),
             0xAA => self.write_port_c(value, time),
             0xAB if value & 0x80 == 0 => {
