@@ -13,6 +13,10 @@ const H_COUNTER: u8 = 0x41;
 const DATA: u8 = 0x80;
 pub const CONTROL: u8 = 0x81;
 
+pub fn is_h_counter(port: u8) -> bool {
+    port & DECODED == H_COUNTER
+}
+
 pub struct Card {
     pub vdp: SegaVdp,
     pub psg: Sn76489,

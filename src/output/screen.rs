@@ -229,11 +229,22 @@ impl Screen {
     }
 
     /// The left column can be cropped only where no border lies beside it.
-    pub fn picture(&self, raster: Raster, crop_left_column: bool) -> Picture<'_> {
+    fn dots_and_rows(&self, raster: Raster, crop_left_column: bool) -> (Range<usize>, Range<usize>) {
         let (mut dots, rows) = raster.window(self.border);
         if crop_left_column && dots == PICTURE {
             dots.start += 8;
         }
+        (dots, rows)
+    }
+
+    pub fn window(&self, raster: Raster, crop_left_column: bool) -> ([i32; 2], [i32; 2]) {
+        let (dots, rows) = self.dots_and_rows(raster, crop_left_column);
+        let corner = [dots.start as i32 - PICTURE.start as i32, rows.start as i32 - raster.row(0) as i32];
+        (corner, [dots.len() as i32, rows.len() as i32])
+    }
+
+    pub fn picture(&self, raster: Raster, crop_left_column: bool) -> Picture<'_> {
+        let (dots, rows) = self.dots_and_rows(raster, crop_left_column);
         let pixels: &[Rgb] = bytemuck::cast_slice(&self.rows[rows.start..=rows.end]);
         Picture { pixels: &pixels[SHIFT + dots.start..], width: dots.len(), height: rows.len(), pitch: PITCH }
     }

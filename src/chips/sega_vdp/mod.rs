@@ -329,6 +329,15 @@ impl SegaVdp {
         self.screen.picture(self.raster, hide_blank_column && self.state.registers.blanks_left_column())
     }
 
+    pub fn height(&self) -> u16 {
+        self.raster.height
+    }
+
+    /// Where the picture's corner lies from that of the active area, and its size.
+    pub fn window(&self, hide_blank_column: bool) -> ([i32; 2], [i32; 2]) {
+        self.screen.window(self.raster, hide_blank_column && self.state.registers.blanks_left_column())
+    }
+
     pub fn vram_mut(&mut self) -> &mut [u8] {
         self.vram.bytes_mut()
     }

@@ -195,6 +195,16 @@ impl SegaVdp {
         };
     }
 
+    /// For a light gun, whose lag the board knows.
+    pub fn set_h_latch(&mut self, count: u8) {
+        self.state.h_latch = count;
+    }
+
+    /// When the beam next comes to a pixel of the picture.
+    pub fn time_of_pixel(&self, x: Time, line: u16) -> Time {
+        self.time_of(line, DRAW + x * 2 / 3)
+    }
+
     pub fn read_h_counter(&self) -> u8 {
         self.state.h_latch
     }
