@@ -10,7 +10,7 @@ mod sega;
 mod setup;
 pub mod tape;
 
-pub use display::{Aspect, Display, ScreenChoice, View};
+pub use display::{Aspect, Crosshair, Display, GlassesView, ScreenChoice, View};
 pub use hazards::{Hazard, HazardLog};
 pub use msx::MsxBoard;
 pub use sega::SegaBoard;

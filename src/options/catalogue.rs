@@ -19,8 +19,8 @@ pub enum Scope {
     Sega,
     /// Whatever runs on the MSX, converted Sega programs too.
     Msx,
-    /// MSX content alone.
-    MsxKeys,
+    /// Content for a computer with a keyboard.
+    Keys,
 }
 
 pub struct Definition {
@@ -47,7 +47,7 @@ const fn binding<const BUTTON: usize>(key: &'static str, label: &'static str) ->
         category: "keys",
         label,
         help,
-        scope: Scope::MsxKeys,
+        scope: Scope::Keys,
         field: |options| &mut options.bindings[BUTTON],
     }
 }
@@ -163,6 +163,22 @@ pub static DEFINITIONS: &[Definition] = &[
                program turns it on. L3 flips between them.",
         scope: Scope::Msx,
         field: |options| &mut options.screen,
+    },
+    Definition {
+        key: "franky_glasses",
+        category: "video",
+        label: "3-D glasses",
+        help: "What is shown while a game drives the glasses, and shows each eye's picture in turn.",
+        scope: Scope::Sega,
+        field: |options| &mut options.glasses,
+    },
+    Definition {
+        key: "franky_crosshair",
+        category: "video",
+        label: "Crosshair",
+        help: "Shows where the Light Phaser points. Automatic does so while it is aimed with a stick or the pad.",
+        scope: Scope::Sega,
+        field: |options| &mut options.crosshair,
     },
     Definition {
         key: "franky_tms_palette",

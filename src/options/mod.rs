@@ -12,7 +12,7 @@ use crate::cartridge::{Console, Generation, Mapper, System};
 use crate::chips::Revision;
 use crate::choice::Choice;
 use crate::machine::input::{Bindings, Key};
-use crate::machine::{Aspect, Overclock, RamSlot, Reroute, ScreenChoice};
+use crate::machine::{Aspect, Crosshair, GlassesView, Overclock, RamSlot, Reroute, ScreenChoice};
 use crate::output::Border;
 use crate::time::Region;
 
@@ -102,6 +102,8 @@ pub struct Options {
     pub(crate) left_column: LeftColumn,
     pub(crate) aspect: Aspect,
     pub(crate) screen: ScreenChoice,
+    pub(crate) glasses: GlassesView,
+    pub(crate) crosshair: Option<Crosshair>,
     pub(crate) tms_palette: Option<TmsPalette>,
     pub(crate) sprite_limit: bool,
     pub(crate) messages: Option<MessagePlace>,
@@ -138,6 +140,8 @@ impl Default for Options {
             left_column: LeftColumn::Show,
             aspect: Aspect::Tv,
             screen: ScreenChoice::Auto,
+            glasses: GlassesView::Left,
+            crosshair: None,
             tms_palette: None,
             sprite_limit: true,
             messages: None,

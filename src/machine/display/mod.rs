@@ -1,10 +1,19 @@
 //! What the player sees: one monitor or both, with the on-screen keyboard and captions over them.
 
-use super::input::OnScreenKeyboard;
+mod composer;
+mod stereo;
+
+pub use stereo::GlassesView;
+
+use composer::{Composer, Overlay, Shown};
+use stereo::Stereo;
+
+use super::input::{Caps, Input, OnScreenKeyboard, Pointer};
 use super::msx::firmware;
+use super::sega::sc3000_cap;
 use super::{Board, Machine, MsxBoard, SegaBoard};
 use crate::chips::{SegaVdp, VdpLook};
-use crate::output::{Border, Canvas, DOTS, Picture, Rgb, Scale};
+use crate::output::{Border, DOTS, Picture, Scale};
 use crate::time::Region;
 
 choices! {
@@ -24,6 +33,13 @@ choices! {
     }
 }
 
+choices! {
+    pub enum Crosshair {
+        On = "on", "On";
+        Off = "off", "Off";
+    }
+}
+
 /// The settings that never change what a program can see.
 #[derive(Clone, Copy, Default)]
 pub struct View {
@@ -32,6 +48,9 @@ pub struct View {
     pub aspect: Aspect,
     pub screen: ScreenChoice,
     pub look: VdpLook,
+    pub glasses: GlassesView,
+    /// `None`: while a gun is aimed with a stick or the pad.
+    pub crosshair: Option<Crosshair>,
     /// Whether a picture without vertical sync rolls.
     pub rolls: bool,
 }
@@ -42,32 +61,12 @@ enum Monitor {
     Msx,
 }
 
-/// Eight seconds.
-const CAPTION_FRAMES: u32 = 480;
-
-struct Caption {
-    text: String,
-    font: &'static [u8],
-    frames: u32,
-}
-
-/// One chip's picture, and by how many lines it has rolled.
-#[derive(Clone, Copy)]
-struct Shown<'a> {
-    picture: Picture<'a>,
-    scale: Scale,
-    rolled: usize,
-}
-
 pub struct Display {
     view: View,
     /// From left to right. Chosen as a frame begins, since only these are drawn.
     shown: &'static [Monitor],
-    /// For a picture that is not just one chip's.
-    composed: Box<[Rgb]>,
-    caption: Option<Caption>,
-    /// That of the last picture.
-    scale: Scale,
+    composer: Composer,
+    stereo: Stereo,
     /// What no picture exceeds, whatever the options.
     pub most_pixels: (usize, usize),
 }
@@ -79,9 +78,8 @@ impl Display {
         Self {
             view: View::default(),
             shown: &[Monitor::Card],
-            composed: vec![0; most_pixels.0 * most_pixels.1].into(),
-            caption: None,
-            scale: Scale::ONE,
+            composer: Composer::new(most_pixels),
+            stereo: Stereo::new(),
             most_pixels,
         }
     }
@@ -111,10 +109,9 @@ impl Display {
     }
 
     pub fn begin_frame<B: Board>(&mut self, machine: &mut Machine<B>, is_wanted: bool) {
-        if is_wanted && let Some(caption) = &mut self.caption {
-            caption.frames += 1;
+        if is_wanted {
+            self.composer.age_caption();
         }
-        self.caption.take_if(|caption| caption.frames > CAPTION_FRAMES);
         let (vdp, host) = machine.board().video_chips();
         vdp.screen.wanted = is_wanted && self.shown.contains(&Monitor::Card);
         if let Some(host) = host {
@@ -124,12 +121,12 @@ impl Display {
 
     /// The shape of the last picture. A TV shows 12.27 MHz (PAL: 14.75) as square pixels when interlaced.
     pub fn aspect_ratio(&self, (width, height): (usize, usize), region: Region, clock_hz: u32) -> f32 {
-        let (width, height) = (width / self.scale.across, height / self.scale.down);
+        let (width, height) = (width / self.composer.scale.across, height / self.composer.scale.down);
         let square_hz = if region == Region::Pal { 14_750_000.0 } else { 135_000_000.0 / 11.0 };
         let dot_hz = f64::from(clock_hz) * 1.5;
         let ratio = match self.view.aspect {
             Aspect::Tv => width as f64 * square_hz / 2.0 / dot_hz / height as f64,
-            Aspect::FourByThree => self.shown.len() as f64 * 4.0 / 3.0,
+            Aspect::FourByThree => self.composer.panels as f64 * 4.0 / 3.0,
             Aspect::Square => width as f64 / height as f64,
         };
         ratio as f32
@@ -141,17 +138,49 @@ impl Display {
         Shown { picture, scale: Scale::ONE, rolled: frames.map_or(0, |frames| frames * picture.height / 120) }
     }
 
-    /// Shows a text over the next pictures. A build without C-BIOS has no font for it.
     pub fn set_caption(&mut self, text: &str) {
-        let text =
-            text.chars().map(|letter| if letter.is_ascii_graphic() || letter == ' ' { letter } else { '?' });
-        self.caption =
-            firmware::built_in_font().map(|font| Caption { text: text.collect(), font, frames: 0 });
+        self.composer.set_caption(text);
     }
 
-    pub fn sega_picture<'a>(&'a mut self, machine: &'a mut Machine<SegaBoard>) -> Picture<'a> {
-        let picture = self.card(&machine.board().card().vdp);
-        self.overlay(&[picture], None)
+    /// Turns each pointer's place on the picture into a pixel of the active area.
+    pub fn aim(&self, input: &mut Input, vdp: &SegaVdp, runs_on_msx: bool) {
+        for hand in &mut input.hands {
+            let Pointer::At(place) = hand.pointer else { continue };
+            let (corner, size) = vdp.window(self.view.hides_left_column && !runs_on_msx);
+            let panels = [self.composer.panels as i32, 1];
+            hand.pointer = Pointer::At([0, 1].map(|axis| {
+                let share = (i32::from(place[axis]) + 0x7FFF).clamp(0, 0xFFFD);
+                (share * size[axis] * panels[axis] / 0xFFFE % size[axis] + corner[axis]) as i16
+            }));
+        }
+    }
+
+    /// After a frame whose picture was drawn.
+    pub fn follow_glasses(&mut self, board: &SegaBoard) {
+        self.stereo.keep(board.vdp().picture(self.view.hides_left_column), board.open_eye());
+    }
+
+    pub fn sega_picture<'a>(&'a mut self, board: &'a SegaBoard) -> Picture<'a> {
+        let card = self.card(board.vdp());
+        let (corner, _) = board.vdp().window(self.view.hides_left_column);
+        let crosshairs = board.aims().map(|aim| {
+            let (pixel, is_by_pointer) = aim?;
+            let [x, y] = [0, 1].map(|axis| usize::try_from(pixel[axis] - corner[axis]).ok());
+            Some([x?, y?])
+                .filter(|_| self.view.crosshair.map_or(!is_by_pointer, |choice| choice == Crosshair::On))
+        });
+        let keyboard =
+            board.on_screen_keyboard().filter(OnScreenKeyboard::is_open).zip(firmware::built_in_font());
+        let overlay = Overlay {
+            keyboard: keyboard.map(|(keyboard, font)| (keyboard, sc3000_cap as Caps, font)),
+            crosshairs,
+        };
+        let eye = |picture| Shown { picture, ..card };
+        match self.stereo.view(self.view.glasses) {
+            None => self.composer.picture(&[card], overlay),
+            Some((picture, None)) => self.composer.picture(&[eye(picture)], overlay),
+            Some((left, Some(right))) => self.composer.picture(&[eye(left), eye(right)], overlay),
+        }
     }
 
     pub fn msx_picture<'a>(&'a mut self, machine: &'a mut Machine<MsxBoard>) -> Picture<'a> {
@@ -166,60 +195,8 @@ impl Display {
             }
         };
         let pictures = [monitor(self.shown[0]), monitor(self.shown[self.shown.len() - 1])];
-        let keyboard = keyboard.is_open().then(|| (keyboard, board.font(memory)));
-        self.overlay(&pictures[..self.shown.len()], keyboard)
+        let own_caps: Caps = |_| None;
+        let keyboard = keyboard.is_open().then(|| (keyboard, own_caps, board.font(memory)));
+        self.composer.picture(&pictures[..self.shown.len()], Overlay { keyboard, ..Overlay::default() })
     }
-
-    /// One chip's picture with nothing over it is passed on without a copy.
-    fn overlay<'a>(
-        &'a mut self,
-        pictures: &[Shown<'a>],
-        keyboard: Option<(OnScreenKeyboard, &[u8])>,
-    ) -> Picture<'a> {
-        let most = |of: fn(&Shown) -> usize| pictures.iter().map(of).max().unwrap_or(1);
-        let scale = Scale { across: most(|shown| shown.scale.across), down: most(|shown| shown.scale.down) };
-        self.scale = scale;
-        if let (&[Shown { picture, rolled: 0, .. }], None, None) = (pictures, keyboard, &self.caption) {
-            return picture;
-        }
-        let (width, height) = compose(&mut self.composed, pictures, scale);
-        let pixels = &mut self.composed[..width * height];
-        if let Some((keyboard, font)) = keyboard {
-            keyboard.draw(&mut Canvas { pixels, width: width / scale.across, scale, font });
-        }
-        if let Some(Caption { text, font, .. }) = &self.caption {
-            Canvas { pixels, width: width / scale.across, scale, font }.caption(text);
-        }
-        Picture { pixels, width, height, pitch: width }
-    }
-}
-
-/// Sets pictures side by side at one scale, each rolled up by some lines and centred on black. Returns the size.
-fn compose(target: &mut [Rgb], pictures: &[Shown], scale: Scale) -> (usize, usize) {
-    let width_of = |shown: &Shown| shown.picture.width * scale.across / shown.scale.across;
-    let height_of = |shown: &Shown| shown.picture.height * scale.down / shown.scale.down;
-    let width = pictures.iter().map(width_of).sum();
-    let height = pictures.iter().map(height_of).max().unwrap_or(0);
-    for (y, mut rest) in target.chunks_exact_mut(width).take(height).enumerate() {
-        for shown in pictures {
-            let (row, after) = rest.split_at_mut(width_of(shown));
-            rest = after;
-            let Some(y) = y.checked_sub((height - height_of(shown)) / 2).filter(|&y| y < height_of(shown))
-            else {
-                row.fill(0);
-                continue;
-            };
-            let picture = shown.picture;
-            let source_y = (y * shown.scale.down / scale.down + shown.rolled) % picture.height;
-            let source = &picture.pixels[source_y * picture.pitch..][..picture.width];
-            if row.len() == source.len() {
-                row.copy_from_slice(source);
-            } else {
-                for (pair, &pixel) in row.as_chunks_mut().0.iter_mut().zip(source) {
-                    *pair = [pixel; 2];
-                }
-            }
-        }
-    }
-    (width, height)
 }
