@@ -160,6 +160,7 @@ impl Emulator {
             messages,
             messages_taken: 0,
             noticed: Vec::new(),
+            has_named_device: false,
         };
         emulator.measure_state();
         emulator.state_size = emulator.state_length;

@@ -1,6 +1,7 @@
 //! The façade: one loaded machine, for the libretro core, the command and other programs.
 
 mod bios;
+mod controls;
 mod disk_content;
 mod disk_system;
 mod disks;
@@ -22,12 +23,11 @@ use rate::Rate;
 use crate::Error;
 use crate::cartridge::{Console, Content, Generation, System};
 use crate::chips::{Revision, VdpLook};
-use crate::choice::Choice;
 use crate::machine::cheats::{self, Cheat, CheatError};
-use crate::machine::input::{Input, Key};
+use crate::machine::input::Input;
 use crate::machine::msx::Notice;
 use crate::machine::{Board, Display, Hazard, HazardLog, Machine, MsxBoard, SegaBoard, Setup, View};
-use crate::options::{LeftColumn, MessagePlace, OptionError, Options, TmsPalette, listed};
+use crate::options::{LeftColumn, MessagePlace, Options, TmsPalette};
 use crate::output::{Levels, Picture};
 use crate::time::{LINE, Region};
 
@@ -119,20 +119,7 @@ pub struct Emulator {
     messages: Vec<Message>,
     messages_taken: usize,
     noticed: Vec<Notice>,
-}
-
-impl Input {
-    /// Holds a key of the MSX, by its name as a value of `franky_key_x`.
-    ///
-    /// # Errors
-    /// If there is no such key.
-    pub fn press_key(&mut self, name: &str) -> Result<(), Error> {
-        let key = Key::ALL.iter().find(|key| key.1.eq_ignore_ascii_case(name));
-        let unknown =
-            || OptionError::MsxKey { name: name.into(), known: listed(Key::ALL.iter().map(|key| key.1)) };
-        self.keys.press(key.ok_or_else(unknown)?.0);
-        Ok(())
-    }
+    has_named_device: bool,
 }
 
 impl Emulator {
@@ -143,6 +130,7 @@ impl Emulator {
 
     pub(crate) fn run(&mut self, input: &Input, is_picture_wanted: bool) {
         self.take_battery_back();
+        let input = &self.aimed(input);
         let pause =
             either!(&mut self.machine, machine => machine.board().take_input(input, &self.options.bindings));
         self.choose_screens();
@@ -164,6 +152,9 @@ impl Emulator {
             }
             self.rate.note_frame(machine.board().pace());
         });
+        if is_picture_wanted && let AnyMachine::Sega(machine) = &mut self.machine {
+            self.display.follow_glasses(machine.board());
+        }
         self.pass_notices_on();
     }
 
@@ -208,7 +199,7 @@ impl Emulator {
     /// The last frame's picture.
     pub fn picture(&mut self) -> Picture<'_> {
         match &mut self.machine {
-            AnyMachine::Sega(machine) => self.display.sega_picture(machine),
+            AnyMachine::Sega(machine) => self.display.sega_picture(machine.board()),
             AnyMachine::Msx(machine) => self.display.msx_picture(machine),
         }
     }
@@ -320,6 +311,8 @@ impl Emulator {
                 tms9918_colours: palette == TmsPalette::Tms9918,
                 every_sprite: !options.sprite_limit,
             },
+            glasses: options.glasses,
+            crosshair: options.crosshair,
             rolls: self.setup.artifacts,
         };
         let levels = Levels {

@@ -6,7 +6,7 @@ use std::sync::{Mutex, PoisonError};
 
 use libretro_rs::sys::*;
 
-use super::input::DEFAULT_DEVICES;
+use super::devices;
 use super::video::Announced;
 
 const MESSAGE_SECONDS: c_uint = 8;
@@ -20,10 +20,12 @@ pub enum Level {
     Error,
 }
 
-/// What decides which options are shown.
+/// What decides which options and devices are offered.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct ContentKind {
     pub is_sega: bool,
+    pub runs_on_msx: bool,
+    pub has_keyboard: bool,
 }
 
 /// It is copied out of its lock before use, so that a callback can call back in.
@@ -53,7 +55,7 @@ static FRONTEND: Mutex<Frontend> = Mutex::new(Frontend {
     input_poll: None,
     input_state: None,
     log: None,
-    devices: DEFAULT_DEVICES,
+    devices: devices::DEFAULTS,
     content: None,
     shows_msx_options: None,
     options_are_stale: false,

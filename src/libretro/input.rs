@@ -1,4 +1,4 @@
-//! Describes the ports and buttons to the frontend, and polls them.
+//! Describes the buttons to the frontend, and polls them and the keys.
 
 use std::ffi::{CStr, c_uint};
 use std::ptr::null;
@@ -6,16 +6,10 @@ use std::ptr::null;
 use libretro_rs::sys::*;
 
 use super::Frontend;
+use super::devices::{self, CURSOR_KEYS, KEYBOARD_PORT, Static};
 use super::keyboard::KEYS;
-use crate::{Button, Input};
-
-/// A pad whose directions and buttons are the cursor keys, Space and Graph.
-const CURSOR_KEYS: c_uint = 1 << 8 | RETRO_DEVICE_JOYPAD;
-/// Netplay carries keys only if a port is set to a keyboard.
-const KEYBOARD_PORT: usize = 2;
-
-/// `retro_set_controller_port_device` may never come.
-pub const DEFAULT_DEVICES: [c_uint; 3] = [RETRO_DEVICE_JOYPAD, RETRO_DEVICE_JOYPAD, RETRO_DEVICE_NONE];
+use crate::machine::input::Device;
+use crate::{Button, Emulator, Input};
 
 /// Without Game Focus, RetroArch by default sends these keys as buttons of the first pad too.
 const DEFAULT_BINDS: [(retro_key, Button); 7] = [
@@ -27,35 +21,6 @@ const DEFAULT_BINDS: [(retro_key, Button); 7] = [
     (retro_key_RETROK_q, Button::L),
     (retro_key_RETROK_w, Button::R),
 ];
-
-/// A list whose pointers the frontend keeps.
-struct Static<T>(T);
-
-// SAFETY: it is never written, and all that it points to is static and never written either.
-unsafe impl<T> Sync for Static<T> {}
-
-const fn device(name: &'static CStr, id: c_uint) -> retro_controller_description {
-    retro_controller_description { desc: name.as_ptr(), id }
-}
-
-static PAD_DEVICES: Static<[retro_controller_description; 3]> = Static([
-    device(c"Joystick or Sega pad", RETRO_DEVICE_JOYPAD),
-    device(c"MSX cursor keys", CURSOR_KEYS),
-    device(c"None", RETRO_DEVICE_NONE),
-]);
-static KEYBOARD_DEVICES: Static<[retro_controller_description; 2]> =
-    Static([device(c"None", RETRO_DEVICE_NONE), device(c"MSX keyboard", RETRO_DEVICE_KEYBOARD)]);
-
-const fn port(devices: &'static [retro_controller_description]) -> retro_controller_info {
-    retro_controller_info { types: devices.as_ptr(), num_types: devices.len() as c_uint }
-}
-
-static PORTS: Static<[retro_controller_info; 4]> = Static([
-    port(&PAD_DEVICES.0),
-    port(&PAD_DEVICES.0),
-    port(&KEYBOARD_DEVICES.0),
-    retro_controller_info { types: null(), num_types: 0 },
-]);
 
 const DIRECTIONS: [(Button, &CStr); 4] =
     [(Button::Up, c"Up"), (Button::Down, c"Down"), (Button::Left, c"Left"), (Button::Right, c"Right")];
@@ -72,6 +37,16 @@ const MSX_BUTTONS: [(Button, &CStr); 9] = [
     (Button::R2, c"Key on R2 (F5)"),
     (Button::Start, c"Key on Start (F1)"),
 ];
+const SC3000_BUTTONS: [(Button, &CStr); 7] = [
+    (Button::B, c"Button 1"),
+    (Button::A, c"Button 2"),
+    (Button::X, c"Key on X (Space)"),
+    (Button::Y, c"Key on Y (1)"),
+    (Button::L, c"Key on L (Return)"),
+    (Button::R, c"Key on R (2)"),
+    (Button::Start, c"Reset key"),
+];
+const RESET: (Button, &CStr) = (Button::Select, c"Reset button");
 const FLIP: (Button, &CStr) = (Button::L3, c"Flip screens");
 const ON_SCREEN_KEYBOARD: (Button, &CStr) = (Button::Select, c"On-screen keyboard");
 
@@ -105,14 +80,10 @@ const fn descriptors(
     Static(list)
 }
 
-static FOR_SEGA: Descriptors = descriptors(&SEGA_BUTTONS, &[]);
+static FOR_SEGA: Descriptors = descriptors(&SEGA_BUTTONS, &[RESET]);
+static FOR_SC3000: Descriptors = descriptors(&SC3000_BUTTONS, &[ON_SCREEN_KEYBOARD]);
 static FOR_CONVERTED: Descriptors = descriptors(&SEGA_BUTTONS, &[FLIP]);
 static FOR_MSX: Descriptors = descriptors(&MSX_BUTTONS, &[FLIP, ON_SCREEN_KEYBOARD]);
-
-pub fn declare_ports(frontend: &Frontend) {
-    // SAFETY: the command reads a static list of this type.
-    unsafe { frontend.call(RETRO_ENVIRONMENT_SET_CONTROLLER_INFO, PORTS.0.as_ptr().cast_mut()) };
-}
 
 /// Key events bypass netplay and run-ahead, so keys are polled. Having a callback at all lets
 /// RetroArch turn Game Focus on by itself.
@@ -122,26 +93,32 @@ extern "C" fn ignore_key_event(_down: bool, _key: c_uint, _character: u32, _modi
 pub struct Poller {
     has_bitmasks: bool,
     has_keyboard: bool,
+    usual_devices: [Device; 2],
 }
 
 impl Poller {
-    pub fn new(frontend: &Frontend, has_sega_content: bool, runs_on_msx: bool) -> Self {
-        let descriptors = match (has_sega_content, runs_on_msx) {
-            (false, _) => &FOR_MSX,
-            (true, true) => &FOR_CONVERTED,
-            (true, false) => &FOR_SEGA,
+    pub fn new(frontend: &Frontend, emulator: &mut Emulator) -> Self {
+        let descriptors = match (emulator.runs_on_msx(), emulator.has_keyboard()) {
+            (true, true) => &FOR_MSX,
+            (true, false) => &FOR_CONVERTED,
+            (false, true) => &FOR_SC3000,
+            (false, false) => &FOR_SEGA,
         };
         // SAFETY: each command reads its own type, and the list is static.
         unsafe {
             frontend.call(RETRO_ENVIRONMENT_SET_INPUT_DESCRIPTORS, descriptors.0.as_ptr().cast_mut());
-            if !has_sega_content {
+            if emulator.has_keyboard() {
                 frontend.call(
                     RETRO_ENVIRONMENT_SET_KEYBOARD_CALLBACK,
                     &mut retro_keyboard_callback { callback: Some(ignore_key_event) },
                 );
             }
         }
-        Self { has_bitmasks: frontend.has_input_bitmasks(), has_keyboard: runs_on_msx }
+        Self {
+            has_bitmasks: frontend.has_input_bitmasks(),
+            has_keyboard: emulator.runs_on_msx() || emulator.has_keyboard(),
+            usual_devices: emulator.usual_devices(),
+        }
     }
 
     /// What the frontend's last poll found.
@@ -157,6 +134,9 @@ impl Poller {
                 (0..16).fold(0, |buttons, id| buttons | u16::from(read(id) != 0) << id)
             };
             input.as_cursor_keys[pad] = frontend.devices[pad] == CURSOR_KEYS;
+        }
+        for port in 0..2 {
+            devices::read_hand(frontend, port, self.usual_devices[port], &mut input);
         }
         if self.has_keyboard {
             let port = if frontend.devices[KEYBOARD_PORT] & RETRO_DEVICE_MASK == RETRO_DEVICE_KEYBOARD {

@@ -4,6 +4,7 @@
 //! callback is made while the session is locked.
 #![allow(unsafe_code)]
 
+mod devices;
 mod disks;
 mod frontend;
 mod input;
@@ -86,7 +87,7 @@ extern "C" fn retro_set_environment(callback: retro_environment_t) {
         let frontend = Frontend::current();
         frontend.support_no_game();
         options::declare(&frontend);
-        input::declare_ports(&frontend);
+        devices::declare(&frontend);
     });
 }
 
@@ -126,7 +127,7 @@ extern "C" fn retro_deinit() {
     retro_unload_game();
     Frontend::update(|frontend| {
         frontend.log = None;
-        frontend.devices = input::DEFAULT_DEVICES;
+        frontend.devices = devices::DEFAULTS;
     });
 }
 

@@ -148,7 +148,7 @@ pub fn hide_what_does_not_apply() -> bool {
             Scope::All => true,
             Scope::Sega => content.is_sega,
             Scope::Msx => uses_msx,
-            Scope::MsxKeys => !content.is_sega,
+            Scope::Keys => content.has_keyboard,
         };
         // SAFETY: the command reads this type, and the key is static.
         unsafe {

@@ -9,8 +9,8 @@ use libretro_rs::sys::*;
 
 use super::frontend::{ContentKind, Frontend, Level};
 use super::input::Poller;
-use super::options;
 use super::video::Video;
+use super::{devices, options};
 use crate::emulator::MemoryBlock;
 use crate::{Emulator, Error, Input, Options, SAMPLE_RATE, SIZE_LIMIT};
 
@@ -45,13 +45,18 @@ impl Session {
             .inspect_err(|error| frontend.tell(Level::Error, error))
             .ok()?;
         let video = Video::new(frontend, &mut emulator);
-        let poller = Poller::new(frontend, emulator.has_sega_content(), emulator.runs_on_msx());
-        let content = Some(ContentKind { is_sega: emulator.has_sega_content() });
+        let poller = Poller::new(frontend, &mut emulator);
+        let content = Some(ContentKind {
+            is_sega: emulator.has_sega_content(),
+            runs_on_msx: emulator.runs_on_msx(),
+            has_keyboard: emulator.has_keyboard(),
+        });
         Frontend::update(|frontend| {
             frontend.content = content;
             frontend.shows_msx_options = None;
         });
         options::hide_what_does_not_apply();
+        devices::declare(&Frontend::current());
         let mut session = Self {
             emulator,
             video,
