@@ -2,6 +2,7 @@ use proptest::prelude::*;
 use proptest::test_runner::Config;
 
 use super::*;
+use crate::machine::input::{Device, Hand};
 use crate::testing::seeded;
 
 const MSX2_MODES: &[u8] = include_bytes!("../../assets/msx2/modes.bin");
@@ -21,11 +22,27 @@ fn state(emulator: &mut Emulator) -> Vec<u8> {
 }
 
 fn assert_fast_is_plain(load: impl Fn() -> Emulator, frames: usize, name: &str) {
+    assert_fast_is_plain_with([None; 2], load, frames, name);
+}
+
+fn with_devices(devices: [Option<Device>; 2], frame: usize) -> Input {
+    Input {
+        hands: devices.map(|device| Hand { device, mouse: [3, -200], ..Hand::default() }),
+        ..input_at(frame)
+    }
+}
+
+fn assert_fast_is_plain_with(
+    devices: [Option<Device>; 2],
+    load: impl Fn() -> Emulator,
+    frames: usize,
+    name: &str,
+) {
     let (mut fast, mut plain) = (load(), load());
     either!(&mut plain.machine, machine => machine.set_shortcuts(false));
     for frame in 0..frames {
-        fast.run_frame(&input_at(frame));
-        plain.run_frame(&input_at(frame));
+        fast.run_frame(&with_devices(devices, frame));
+        plain.run_frame(&with_devices(devices, frame));
         assert!(fast.picture().rows().eq(plain.picture().rows()), "{name}: picture of frame {frame}");
         assert!(fast.samples() == plain.samples(), "{name}: sound of frame {frame}");
         assert!(state(&mut fast) == state(&mut plain), "{name}: state after frame {frame}");
@@ -83,6 +100,13 @@ fn outside_programs_run_the_same_on_fast_and_plain_paths() {
     assert!(programs > 0);
 }
 
+fn devices() -> impl Strategy<Value = [Option<Device>; 2]> {
+    use Device::*;
+    prop::array::uniform2(prop::sample::select(
+        [Pad, Phaser, Paddle, SportsPad, Mouse, Arkanoid].map(Some).to_vec(),
+    ))
+}
+
 /// Random code that mostly talks to the chips.
 fn busy_code(ports: &'static [u8]) -> impl Strategy<Value = Vec<u8>> {
     let port = prop::sample::select(ports);
@@ -110,6 +134,36 @@ proptest! {
     fn fast_paths_change_nothing_in_random_msx_code(code in busy_code(&[0x99, 0x99, 0x98, 0x89, 0x88, 0x48, 0xA0, 0xA1, 0x7C, 0x7D, 0xAA])) {
         let rom = [b"AB\x10\x40\0\0\0\0\0\0\0\0\0\0\0\0", &code[..], &[0xC3, 0x10, 0x40]].concat();
         assert_fast_is_plain(|| Emulator::load(&rom, None, &options(&[("franky_screen", "both")])).unwrap(), 8, "random");
+    }
+
+    #[test]
+    fn nor_with_other_controllers_and_speeds(
+        code in busy_code(&[0xDC, 0xDD, 0xDD, 0x7F, 0x7E, 0x3F, 0xBF]),
+        devices in devices(),
+        speed in prop::sample::select(&["100", "125", "400"][..]),
+    ) {
+        let rom = [&[0xF3], &code[..], &[0xC7]].concat();
+        let options = options(&[("franky_overclock", speed)]);
+        assert_fast_is_plain_with(devices, || Emulator::load(&rom, Some("a.sms".as_ref()), &options).unwrap(), 8, "random");
+    }
+
+    #[test]
+    #[ignore = "needs the package cbios"]
+    fn a_damaged_controller_does_no_harm(is_sega: bool, devices in devices(), bytes in any::<[[u8; 32]; 3]>()) {
+        let code = [0x3E, 15, 0xD3, 0xA0, 0xED, 0x5F, 0xD3, 0xA1, 0xD3, 0x3F, 0xDB, 0xDD, 0x3E, 14, 0xD3, 0xA0, 0xDB, 0xA2, 0x18, 0xEC];
+        let (rom, name) = if is_sega { (code.to_vec(), "a.sms") } else { ([&b"AB\x10\x40"[..], &[0; 12], &code].concat(), "a.rom") };
+        let mut emulator = Emulator::load(&rom, Some(name.as_ref()), &Options::default()).unwrap();
+        let mut state = state(&mut emulator);
+        let start = state.windows(4).rposition(|tag| tag == b"PORT").unwrap() + 8;
+        for (socket, (device, bytes)) in state[start..].chunks_mut(36).zip(devices.into_iter().zip(bytes)) {
+            socket[..32].copy_from_slice(&bytes);
+            socket[35] = device.unwrap() as u8;
+        }
+        emulator.load_state(&state).unwrap();
+        for frame in 0..3 {
+            assert!(emulator.picture().height >= 192);
+            emulator.run_frame(&with_devices(devices, frame));
+        }
     }
 
     #[test]
@@ -147,9 +201,10 @@ proptest! {
 
     #[test]
     #[ignore = "needs the package cbios"]
-    fn fast_paths_change_nothing_in_waits_for_the_v9938(code in waiting_code()) {
+    fn fast_paths_change_nothing_in_waits_for_the_v9938(code in waiting_code(), is_fast: bool) {
+        let options = options(&[("franky_overclock", if is_fast { "150" } else { "100" })]);
         let rom = [b"AB\x10\x40\0\0\0\0\0\0\0\0\0\0\0\0", &code[..], &[0xC3, 0x10, 0x40]].concat();
-        assert_fast_is_plain(|| Emulator::load(&rom, Some("a.mx2".as_ref()), &Options::default()).unwrap(), 12, "waits");
+        assert_fast_is_plain(|| Emulator::load(&rom, Some("a.mx2".as_ref()), &options).unwrap(), 12, "waits");
     }
 }
 

@@ -15,6 +15,8 @@ pub struct Host {
     pub options_version: c_uint,
     pub system_folder: Option<CString>,
     pub pads: [u16; 2],
+    /// By port, base class and number: mice, guns, sticks and touch screens.
+    pub axes: BTreeMap<(c_uint, c_uint, c_uint), i16>,
     pub keys: BTreeSet<c_uint>,
     /// Bit 0: the picture is not wanted. Bit 1: nor the sound.
     pub unwanted: i32,
@@ -25,6 +27,8 @@ pub struct Host {
     // What the core has said.
     /// Each option's values, the default first.
     pub offered: BTreeMap<String, Vec<String>>,
+    /// The first port's, by name.
+    pub devices: BTreeMap<String, c_uint>,
     pub hidden: BTreeSet<String>,
     pub messages: Vec<String>,
     pub log: Vec<String>,
@@ -153,6 +157,11 @@ pub unsafe extern "C" fn environment(command: c_uint, data: *mut c_void) -> bool
                         .map(|button| (button.port, button.id))
                         .collect();
             }
+            RETRO_ENVIRONMENT_SET_CONTROLLER_INFO => {
+                let port = *data.cast::<retro_controller_info>();
+                let devices = std::slice::from_raw_parts(port.types, port.num_types as usize);
+                host.devices = devices.iter().map(|device| (text(device.desc), device.id)).collect();
+            }
             RETRO_ENVIRONMENT_SET_MEMORY_MAPS => {
                 let map = *data.cast::<retro_memory_map>();
                 let blocks = std::slice::from_raw_parts(map.descriptors, map.num_descriptors as usize);
@@ -222,6 +231,6 @@ pub extern "C" fn input(port: c_uint, device: c_uint, _index: c_uint, id: c_uint
             pad as i16
         }
         (RETRO_DEVICE_JOYPAD, Some(&pad)) if id < 16 => (pad >> id & 1) as i16,
-        _ => 0,
+        _ => host.axes.get(&(port, device, id)).copied().unwrap_or(0),
     })
 }

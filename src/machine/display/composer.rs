@@ -74,7 +74,7 @@ impl Composer {
         let (width, height) = compose(&mut self.pixels, pictures, scale);
         let pixels = &mut self.pixels[..width * height];
         for (place, colour) in overlay.crosshairs.into_iter().zip(CROSSHAIR_COLOURS) {
-            let Some([x, y]) = place else { continue };
+            let Some([x, y]) = place.filter(|&[x, y]| x < width && y < height) else { continue };
             for panel in 0..pictures.len() {
                 draw_crosshair(pixels, width, [x + panel * width / pictures.len(), y], colour);
             }
