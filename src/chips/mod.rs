@@ -15,7 +15,7 @@ mod ym2413;
 
 pub use ay8910::Ay8910;
 pub use host_vdp::HostVdp;
-pub use scc::Scc;
+pub use scc::{Scc, SccLayout, SccPlus};
 pub use sega_vdp::{Revision, SegaVdp, VdpLook};
 pub use sn76489::{Maker, Sn76489};
 use tms9918::Tms9918;

@@ -55,6 +55,9 @@ pub struct Arguments {
     /// The folder that holds your own ROMs, such as MSX.ROM
     #[arg(long, value_name = "FOLDER", default_value = ".")]
     system: PathBuf,
+    /// An MSX cartridge for the second slot
+    #[arg(long = "slot-2", value_name = "FILE", requires = "file")]
+    slot_2: Option<PathBuf>,
     /// Fail if anything would go wrong on the real card, or a Sega program is not converted
     #[arg(long)]
     strict: bool,
@@ -175,6 +178,9 @@ fn start(arguments: &Arguments) -> Result<Emulator, Failure> {
             option.split_once('=').ok_or(format!("\"{option}\" has no value: write --option KEY=VALUE"))?;
         options.set(key.trim(), value.trim()).map_err(|error| error.to_string())?;
     }
+    if let Some(path) = &arguments.slot_2 {
+        options.set_second_cartridge(&files::read(path)?, Some(path));
+    }
     match &arguments.file {
         Some(path) => Emulator::load(&files::read(path)?, Some(path), &options)
             .map_err(|error| files::about(path, error)),
@@ -184,7 +190,8 @@ fn start(arguments: &Arguments) -> Result<Emulator, Failure> {
 
 fn refuse_harmful_outputs(arguments: &Arguments) -> Result<(), Failure> {
     for output in arguments.png.iter().chain(&arguments.wav) {
-        if arguments.file.iter().chain(&arguments.input).any(|input| files::is_same_file(input, output)) {
+        let mut inputs = arguments.file.iter().chain(&arguments.slot_2).chain(&arguments.input);
+        if inputs.any(|input| files::is_same_file(input, output)) {
             return Err(files::about(output, "is an input: choose another name"));
         }
         if files::may_hold_rom(output)? {

@@ -24,6 +24,14 @@ pub enum ContentError {
     NoCartridge(&'static str),
     #[error("the file is a Game Gear ROM, and the card has the Master System's chip: use a Game Gear core")]
     GameGear,
+    #[error("the file for slot 2 cannot be used, because {0}")]
+    InSlot2(Box<ContentError>),
+    #[error(
+        "the file for slot 2 is {0}: give an MSX cartridge there, and load anything else as the first file"
+    )]
+    NotForSlot2(&'static str),
+    #[error("a Sega program has no second slot: load it alone")]
+    NoSecondSlot,
 }
 
 const ARCHIVES: [(&[u8], &str); 5] = [

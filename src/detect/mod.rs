@@ -141,6 +141,23 @@ pub fn recognise(file: &[u8], path: Option<&Path>, overrides: Overrides) -> Resu
     Ok(content)
 }
 
+/// The cartridge for slot 2. The options for system and mapper speak of the first.
+pub fn recognise_second(
+    file: &[u8],
+    path: Option<&Path>,
+    generation: Option<Generation>,
+) -> Result<Content, ContentError> {
+    if is_tape(file, path) {
+        return Err(ContentError::NotForSlot2("a tape"));
+    }
+    match recognise(file, path, Overrides { generation, ..Overrides::default() }) {
+        Ok(content) if content.system.value == System::Msx => Ok(content),
+        Ok(_) => Err(ContentError::NotForSlot2("not known as an MSX's")),
+        Err(ContentError::NoCartridge(kind)) => Err(ContentError::NotForSlot2(kind)),
+        Err(error) => Err(ContentError::InSlot2(error.into())),
+    }
+}
+
 impl Evidence<'_> {
     /// Drops what speaks of the other kind of machine.
     fn about(self, is_msx: bool) -> Self {

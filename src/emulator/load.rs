@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{AnyMachine, Detected, Emulator, Message, Rate, bios, disk_content, tape_content};
+use super::{AnyMachine, Detected, Emulator, Message, Rate, bios, disk_content, second_slot, tape_content};
 use crate::Error;
 use crate::cartridge::{Content, ConvertedHeader, Finding, Generation, Mapper, System};
 use crate::choice::Choice;
@@ -25,8 +25,13 @@ impl Emulator {
     /// # Errors
     /// None today, but loading can fail in general.
     pub fn demo(options: &Options) -> Result<Self, Error> {
-        let options =
-            Options { system: None, mapper: None, sega_loader: SegaLoader::Direct, ..options.clone() };
+        let options = Options {
+            system: None,
+            mapper: None,
+            sega_loader: SegaLoader::Direct,
+            second_cartridge: None,
+            ..options.clone()
+        };
         Self::load(MSX_DEMO, None, &options).or_else(|_| Self::load(SEGA_DEMO, None, &options))
     }
 
@@ -54,8 +59,10 @@ impl Emulator {
                 (recognise(file, path, overrides)?, None)
             }
         };
+        let second = second_slot::open(&mut content, options, &mut messages)?;
         messages.extend(content.doubts.iter().cloned().map(Message::warning));
         messages.push(Message::note(describe(&content)));
+        messages.extend(second.iter().map(|second| Message::note(format!("slot 2: {}", describe(second)))));
 
         let system = content.system.value;
         let (identity, storage) = match (&disks, &tape) {
@@ -63,6 +70,8 @@ impl Emulator {
             (_, Some(_)) => (content.checksum, Storage::Tape),
             _ => (content.identity(), Storage::Plain),
         };
+        // Turned, so that the order of the two counts.
+        let identity = identity ^ second.as_ref().map_or(0, |second| second.identity().rotate_left(1));
         let disk_advice = disks.as_mut().and_then(|disks| disks.advice.take());
         let may_save = content.may_save;
         let mut detected = Detected::of(&content);
@@ -118,6 +127,8 @@ impl Emulator {
                 generation,
                 ram_kib: options.ram.map_or(needed_kib.max(usual_kib), |size| size.kib()),
                 ram_slot: options.ram_slot,
+                slot_2: second_slot::device(options, disks.is_some(), generation),
+                second_mapper: second.as_ref().map(|second| second.mapper.value),
                 reroute: options.reroute,
                 fast_boot: options.fast_boot,
                 bios,
@@ -125,7 +136,7 @@ impl Emulator {
                 ..setup
             };
             setup.bios_checksum = firmware.checksum(&setup).unwrap_or_default();
-            let mut machine = Machine::msx(&content, &setup, firmware);
+            let mut machine = Machine::msx_with_second(&content, second.as_ref(), &setup, firmware);
             if let Some(disks) = disks {
                 machine.board().fit_drive(disks.drive);
                 machine.board().dos = disks.dos;
@@ -143,7 +154,7 @@ impl Emulator {
             display: Display::new(setup.generation != Generation::Msx1),
             options: options.clone(),
             setup,
-            built_as: setup.generation,
+            built_as: setup,
             would_run_on,
             disk_advice,
             detected,
@@ -153,6 +164,7 @@ impl Emulator {
             state_size: 0,
             state_length: 0,
             battery_size,
+            second_battery_size: second.map_or(0, |second| battery_file_size(second.mapper)),
             may_save,
             battery_was_lent: false,
             pokes: Vec::new(),

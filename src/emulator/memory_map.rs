@@ -28,9 +28,12 @@ impl Emulator {
 
     /// The cartridge's battery RAM, to fill before the first frame and to store after the last.
     /// It is FFh where never written, and empty if the cartridge has none. For a disk or a folder,
-    /// it is the record of what programs have written.
+    /// it is the record of what programs have written. Content with neither has an FM-PAC's RAM here.
     pub fn battery(&mut self) -> &mut [u8] {
         self.battery_was_lent = true;
+        if self.battery_is_fm_pac() {
+            return self.battery_in_slot_2();
+        }
         if self.drive().is_some() {
             return self.drive().map(Drive::store).unwrap_or_default();
         }
@@ -41,7 +44,7 @@ impl Emulator {
 
     /// Whether there is a sign that the game will use its battery, though it may not have yet.
     pub(crate) fn may_save(&self) -> bool {
-        self.may_save
+        self.may_save || self.has_fm_pac()
     }
 
     pub(super) fn take_battery_back(&mut self) {

@@ -9,6 +9,7 @@ mod files;
 mod load;
 mod memory_map;
 mod rate;
+mod second_slot;
 mod states;
 mod tape_content;
 #[cfg(test)]
@@ -96,7 +97,7 @@ pub struct Emulator {
     options: Options,
     setup: Setup,
     /// What the machine was built as. A state can bring a smaller one.
-    built_as: Generation,
+    built_as: Setup,
     /// The machines whose ROMs would give the content BASIC.
     would_run_on: &'static [Generation],
     /// Under our own MSX-DOS: how the disk could get BASIC.
@@ -110,6 +111,8 @@ pub struct Emulator {
     /// Less than `state_size` after a smaller machine has been adopted.
     state_length: usize,
     battery_size: usize,
+    /// Of a cartridge file in slot 2.
+    second_battery_size: usize,
     may_save: bool,
     /// It may have been filled from outside since the last frame.
     battery_was_lent: bool,

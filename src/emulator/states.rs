@@ -15,7 +15,7 @@ const LEAST_RAM_KIB: usize = 64;
 
 impl Emulator {
     fn visit_state(&mut self, visit: &mut Visitor) {
-        visit(SETUP, bytemuck::bytes_of_mut(&mut self.setup.stored()));
+        visit(SETUP, self.setup.stored().bytes());
         either!(&mut self.machine, machine => machine.visit_state(visit));
     }
 
@@ -121,6 +121,7 @@ impl Emulator {
             return Err(StateError::OtherMachine);
         }
         self.check_storage(setup.storage)?;
+        self.check_slot_2(setup)?;
         let AnyMachine::Msx(machine) = &mut self.machine else { return Ok(0) };
         if setup.mapper.ram_size() > machine.board().cartridge_blocks().ram.size() {
             return Err(StateError::OtherOption { key: "franky_mapper", needed: setup.mapper.name() });
@@ -128,7 +129,7 @@ impl Emulator {
         if setup.ram_kib < LEAST_RAM_KIB {
             return Err(StateError::Damaged);
         }
-        if setup.generation > self.built_as {
+        if setup.generation > self.built_as.generation {
             return Err(StateError::OtherOption { key: "franky_machine", needed: setup.generation.name() });
         }
         let fitted = machine.board().ram().size() / KIB;

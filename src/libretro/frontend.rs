@@ -140,6 +140,14 @@ impl Frontend {
         }
     }
 
+    pub fn save_folder(&self) -> Option<PathBuf> {
+        // SAFETY: the command fills in a string or null, which is copied at once.
+        unsafe {
+            super::text(self.get(RETRO_ENVIRONMENT_GET_SAVE_DIRECTORY, std::ptr::null::<c_char>())?)
+                .map(path_from)
+        }
+    }
+
     pub fn option(&self, key: &str) -> Option<String> {
         let key = c_string(key);
         let variable = retro_variable { key: key.as_ptr(), value: std::ptr::null() };

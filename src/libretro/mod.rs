@@ -10,7 +10,9 @@ mod frontend;
 mod input;
 mod keyboard;
 mod options;
+mod pac_file;
 mod session;
+mod subsystem;
 mod video;
 
 use std::ffi::{CStr, c_char, c_uint, c_void};
@@ -21,7 +23,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use libretro_rs::sys::*;
 
 use frontend::{Frontend, Level};
-use session::Session;
+use session::{Session, Source};
 
 static SESSION: Mutex<Option<Session>> = Mutex::new(None);
 static IS_IN_FRAME: AtomicBool = AtomicBool::new(false);
@@ -88,6 +90,7 @@ extern "C" fn retro_set_environment(callback: retro_environment_t) {
         frontend.support_no_game();
         options::declare(&frontend);
         devices::declare(&frontend);
+        subsystem::declare(&frontend);
     });
 }
 
@@ -144,14 +147,23 @@ extern "C" fn retro_set_controller_port_device(port: c_uint, device: c_uint) {
 /// The pointers in `game` are null or valid, as `libretro.h` describes them.
 #[unsafe(no_mangle)]
 unsafe extern "C" fn retro_load_game(game: Option<&retro_game_info>) -> bool {
-    // SAFETY: the caller's promise. Both are used only during this call.
-    let (data, path) =
-        game.map_or((None, None), |game| unsafe { (bytes(game.data, game.size), text(game.path)) });
+    // SAFETY: the caller's promise. It is used only during this call.
+    load(game.map(|game| unsafe { source(game) }).unwrap_or_default(), None)
+}
+
+/// # Safety
+/// The pointers in `game` are null, or valid for as long as the result is used.
+unsafe fn source(game: &retro_game_info) -> Source<'_> {
+    // SAFETY: the caller's promise.
+    let (data, path) = unsafe { (bytes(game.data, game.size), text(game.path)) };
+    Source { data, path: path.filter(|path| !path.is_empty()).map(frontend::path_from) }
+}
+
+fn load(first: Source, second: Option<Source>) -> bool {
     retro_unload_game();
     Frontend::find_log();
-    let path = path.filter(|path| !path.is_empty()).map(frontend::path_from);
     guarded(|| {
-        let Some(session) = Session::load(&Frontend::current(), data, path) else { return false };
+        let Some(session) = Session::load(&Frontend::current(), first, second) else { return false };
         *lock_session() = Some(session);
         declare_memory();
         if with_session(|session| session.emulator.drive().is_some_and(|drive| !drive.media().is_folder())) {
@@ -173,13 +185,25 @@ fn declare_memory() {
     }
 }
 
+/// # Safety
+/// `games` is null or has `count` entries, each as for `retro_load_game`.
 #[unsafe(no_mangle)]
-extern "C" fn retro_load_game_special(_kind: c_uint, _games: *const retro_game_info, _count: usize) -> bool {
-    false
+unsafe extern "C" fn retro_load_game_special(
+    kind: c_uint,
+    games: *const retro_game_info,
+    count: usize,
+) -> bool {
+    if kind != subsystem::TWO_CARTRIDGES || games.is_null() || count != 2 {
+        return false;
+    }
+    // SAFETY: the caller's promise. They are used only during this call.
+    let [first, second] = [0, 1].map(|index| unsafe { source(&*games.add(index)) });
+    load(first, Some(second))
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn retro_unload_game() {
+    with_session(Session::keep_fm_pac);
     guarded(|| *lock_session() = None);
     Frontend::update(|frontend| frontend.content = None);
 }

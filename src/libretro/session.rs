@@ -1,20 +1,44 @@
 //! All that the core holds between loading content and unloading it.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::ffi::c_uint;
 use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use libretro_rs::sys::*;
 
 use super::frontend::{ContentKind, Frontend, Level};
 use super::input::Poller;
+use super::pac_file::PacFile;
+use super::subsystem::SECOND_SAVE_RAM;
 use super::video::Video;
 use super::{devices, options};
 use crate::emulator::MemoryBlock;
-use crate::{Emulator, Error, Input, Options, SAMPLE_RATE, SIZE_LIMIT};
+use crate::{Emulator, Input, Options, SAMPLE_RATE, SIZE_LIMIT};
 
 static SILENCE: [[i16; 2]; 1024] = [[0; 2]; 1024];
+
+/// A file as the frontend gives it.
+#[derive(Default)]
+pub struct Source<'a> {
+    pub data: Option<&'a [u8]>,
+    pub path: Option<PathBuf>,
+}
+
+impl Source<'_> {
+    /// `None` with neither data nor a path.
+    fn read(&self) -> Result<Option<Cow<'_, [u8]>>, String> {
+        let (None, Some(path)) = (self.data, &self.path) else { return Ok(self.data.map(Cow::from)) };
+        let mut data = Vec::new();
+        let read = std::fs::File::open(path)
+            .and_then(|file| file.take(SIZE_LIMIT as u64 + 1).read_to_end(&mut data));
+        read.map_err(|error| {
+            format!("{} cannot be read ({error}): check that it is still there", path.display())
+        })?;
+        Ok(Some(data.into()))
+    }
+}
 
 pub struct Session {
     pub emulator: Emulator,
@@ -36,12 +60,13 @@ pub struct Session {
     video_ram_is_shared: bool,
     /// Run-ahead tries again every frame.
     last_error: String,
+    pac_file: Option<PacFile>,
 }
 
 impl Session {
     /// With neither data nor a path, starts the demo.
-    pub fn load(frontend: &Frontend, data: Option<&[u8]>, path: Option<PathBuf>) -> Option<Self> {
-        let mut emulator = start(data, path.as_deref(), &options::read(frontend))
+    pub fn load(frontend: &Frontend, first: Source, second: Option<Source>) -> Option<Self> {
+        let mut emulator = start(&first, second, options::read(frontend))
             .inspect_err(|error| frontend.tell(Level::Error, error))
             .ok()?;
         let video = Video::new(frontend, &mut emulator);
@@ -70,9 +95,27 @@ impl Session {
             battery_was_used: false,
             video_ram_is_shared: false,
             last_error: String::new(),
+            pac_file: None,
         };
         session.pass_messages_on();
+        if session.emulator.has_fm_pac() && !session.emulator.second_battery().is_empty() {
+            match PacFile::open(
+                frontend.save_folder(),
+                first.path.as_deref(),
+                session.emulator.second_battery(),
+            ) {
+                Ok(file) => session.pac_file = Some(file),
+                Err(problem) => session.tell(Level::Warning, &problem),
+            }
+        }
         Some(session)
+    }
+
+    pub fn keep_fm_pac(&mut self) {
+        if let Some(file) = &mut self.pac_file {
+            let result = file.keep(self.emulator.second_battery());
+            self.report(result);
+        }
     }
 
     pub fn describe_memory(&mut self) -> Vec<retro_memory_descriptor> {
@@ -130,6 +173,9 @@ impl Session {
             self.emulator.forget_drawn();
         }
         self.emulator.run(input, is_picture_wanted);
+        if self.pac_file.as_mut().is_some_and(PacFile::is_due) {
+            self.keep_fm_pac();
+        }
         self.pass_messages_on();
         is_picture_wanted
     }
@@ -167,7 +213,7 @@ impl Session {
         self.report(result)
     }
 
-    fn report(&mut self, result: Result<(), Error>) -> bool {
+    fn report(&mut self, result: Result<(), impl ToString>) -> bool {
         let Err(error) = result else { return true };
         let text = error.to_string();
         if text != self.last_error {
@@ -198,6 +244,7 @@ impl Session {
     fn find_memory(&mut self, kind: c_uint) -> Option<&mut [u8]> {
         let memory = match kind {
             RETRO_MEMORY_SAVE_RAM => self.emulator.battery(),
+            SECOND_SAVE_RAM => self.emulator.second_battery(),
             RETRO_MEMORY_SYSTEM_RAM => self.emulator.system_ram(),
             RETRO_MEMORY_VIDEO_RAM => self.emulator.video_ram(),
             _ => return None,
@@ -231,19 +278,15 @@ impl Session {
     }
 }
 
-fn start(data: Option<&[u8]>, path: Option<&Path>, options: &Options) -> Result<Emulator, String> {
-    let loaded = match (data, path) {
-        (Some(data), _) => Emulator::load(data, path, options),
-        (None, Some(path)) => {
-            let mut data = Vec::new();
-            let read = std::fs::File::open(path)
-                .and_then(|file| file.take(SIZE_LIMIT as u64 + 1).read_to_end(&mut data));
-            read.map_err(|error| {
-                format!("{} cannot be read ({error}): check that it is still there", path.display())
-            })?;
-            Emulator::load(&data, Some(path), options)
-        }
-        (None, None) => Emulator::demo(options),
+fn start(first: &Source, second: Option<Source>, mut options: Options) -> Result<Emulator, String> {
+    if let Some(second) = second
+        && let Some(file) = second.read()?
+    {
+        options.set_second_cartridge(&file, second.path.as_deref());
+    }
+    let loaded = match first.read()? {
+        Some(file) => Emulator::load(&file, first.path.as_deref(), &options),
+        None => Emulator::demo(&options),
     };
     loaded.map_err(|error| error.to_string())
 }

@@ -14,7 +14,7 @@ pub use display::{Aspect, Crosshair, Display, GlassesView, ScreenChoice, View};
 pub use hazards::{Hazard, HazardLog};
 pub use msx::MsxBoard;
 pub use sega::SegaBoard;
-pub use setup::{BiosKind, Overclock, RamSlot, Reroute, Setup, Storage};
+pub use setup::{BiosKind, Overclock, RamSlot, Reroute, SecondSlot, Setup, Storage};
 
 use card::Card;
 use input::{Bindings, Input};

@@ -61,6 +61,17 @@ choices! {
     }
 }
 
+choices! {
+    /// What is in slot 2, if no cartridge file is.
+    pub enum SecondSlot {
+        Empty = "none", "None", 0;
+        Scc = "scc", "SCC", 1;
+        SccPlus = "scc+", "SCC+ (Sound Cartridge)", 2;
+        FmPac = "fm-pac", "FM-PAC", 3;
+        MusicalMapper = "mmm", "Musical Memory Mapper", 4;
+    }
+}
+
 impl Overclock {
     pub fn speed(self) -> Speed {
         Speed(Speed::USUAL.0 + u32::from(self.number()))
@@ -81,6 +92,9 @@ pub struct Setup {
     pub bios: BiosKind,
     pub storage: Storage,
     pub overclock: Overclock,
+    pub slot_2: SecondSlot,
+    /// That of the cartridge file in slot 2, if there is one.
+    pub second_mapper: Option<Mapper>,
     pub artifacts: bool,
     pub psg_clipping: bool,
     pub psg_decay: bool,
@@ -102,6 +116,19 @@ pub struct StoredSetup {
     generation: u8,
     storage: u8,
     overclock: u8,
+    slot_2: u8,
+    has_second_cartridge: u8,
+    second_mapper: u8,
+    unused: u8,
+}
+
+impl StoredSetup {
+    /// The last four are left out while they are 0, which is what a state without them is taken to have.
+    pub fn bytes(&mut self) -> &mut [u8] {
+        let bytes = bytemuck::bytes_of_mut(self);
+        let length = bytes.strip_suffix(&[0; 4]).unwrap_or(bytes).len();
+        &mut bytes[..length]
+    }
 }
 
 const FIRST_RELEASE_SIZE: usize = 16;
@@ -131,6 +158,10 @@ impl Setup {
             generation: self.generation.number(),
             storage: self.storage.number(),
             overclock: self.overclock.number(),
+            slot_2: self.slot_2.number(),
+            has_second_cartridge: self.second_mapper.is_some().into(),
+            second_mapper: self.second_mapper.map_or(0, Choice::number),
+            unused: 0,
         }
     }
 
@@ -154,6 +185,11 @@ impl Setup {
             bios: Choice::numbered(bios)?,
             storage: Choice::numbered(stored.storage)?,
             overclock: Choice::numbered(stored.overclock)?,
+            slot_2: Choice::numbered(stored.slot_2)?,
+            second_mapper: match stored.has_second_cartridge {
+                0 => None,
+                _ => Some(Choice::numbered(stored.second_mapper)?),
+            },
             artifacts,
             psg_clipping,
             psg_decay,

@@ -274,6 +274,15 @@ pub static DEFINITIONS: &[Definition] = &[
         field: |options| &mut options.ram_slot,
     },
     Definition {
+        key: "franky_slot_2",
+        category: "msx",
+        label: "Slot 2 (restart)",
+        help: "A sound or memory cartridge beside the content. Automatic is an SCC for disks and MSX-DOS \
+               programs on an MSX2 or later, and otherwise none. Netplay peers must agree on this.",
+        scope: Scope::Msx,
+        field: |options| &mut options.slot_2,
+    },
+    Definition {
         key: "franky_reroute",
         category: "msx",
         label: "Reroute MSX video to the card (restart)",

@@ -3,7 +3,8 @@
 mod catalogue;
 mod field;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 pub use catalogue::{CATEGORIES, DEFINITIONS, Definition, Scope};
 
@@ -12,7 +13,7 @@ use crate::cartridge::{Console, Generation, Mapper, System};
 use crate::chips::Revision;
 use crate::choice::Choice;
 use crate::machine::input::{Bindings, Key};
-use crate::machine::{Aspect, Crosshair, GlassesView, Overclock, RamSlot, Reroute, ScreenChoice};
+use crate::machine::{Aspect, Crosshair, GlassesView, Overclock, RamSlot, Reroute, ScreenChoice, SecondSlot};
 use crate::output::Border;
 use crate::time::Region;
 
@@ -88,6 +89,12 @@ impl Choice for Level {
     }
 }
 
+#[derive(Clone, Debug)]
+pub struct CartridgeFile {
+    pub bytes: Arc<[u8]>,
+    pub path: Option<PathBuf>,
+}
+
 /// The core options, by the keys and values of `docs/options.md`.
 #[derive(Clone, Debug)]
 pub struct Options {
@@ -118,6 +125,7 @@ pub struct Options {
     pub(crate) mapper: Option<Mapper>,
     pub(crate) ram: Option<RamSize>,
     pub(crate) ram_slot: RamSlot,
+    pub(crate) slot_2: Option<SecondSlot>,
     pub(crate) sega_loader: SegaLoader,
     pub(crate) reroute: Reroute,
     pub(crate) bios: Option<BiosSource>,
@@ -125,6 +133,7 @@ pub struct Options {
     pub(crate) bindings: Bindings,
     pub(crate) system_folder: Option<PathBuf>,
     pub(crate) dos_arguments: String,
+    pub(crate) second_cartridge: Option<CartridgeFile>,
 }
 
 impl Default for Options {
@@ -156,6 +165,7 @@ impl Default for Options {
             mapper: None,
             ram: None,
             ram_slot: RamSlot::Primary,
+            slot_2: None,
             sega_loader: SegaLoader::Direct,
             reroute: Reroute::Off,
             bios: None,
@@ -163,6 +173,7 @@ impl Default for Options {
             bindings: [Key::Space, Key::Digit1, Key::Return, Key::Digit2, Key::Esc, Key::F5, Key::F1],
             system_folder: None,
             dos_arguments: String::new(),
+            second_cartridge: None,
         }
     }
 }
@@ -204,6 +215,11 @@ impl Options {
     /// Says where to look for the user's own ROMs.
     pub fn set_system_folder(&mut self, folder: impl Into<PathBuf>) {
         self.system_folder = Some(folder.into());
+    }
+
+    /// Puts an MSX cartridge in slot 2, in place of what `franky_slot_2` names. The path is only a hint for detection.
+    pub fn set_second_cartridge(&mut self, file: &[u8], path: Option<&Path>) {
+        self.second_cartridge = Some(CartridgeFile { bytes: file.into(), path: path.map(Into::into) });
     }
 
     /// Gives a .com or .bat file its arguments. For a disk they are the command to run in place of AUTOEXEC.BAT.

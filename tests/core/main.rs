@@ -26,6 +26,7 @@ mod options;
 mod own_roms;
 mod releases;
 mod retroarch;
+mod second_slot;
 mod sega;
 mod shell;
 mod states;

@@ -98,6 +98,18 @@ impl Core {
         call!(self, retro_load_game(game => Option<&retro_game_info>) -> bool)
     }
 
+    /// Through a subsystem. Each is a name and its bytes.
+    pub fn load_special(&mut self, kind: c_uint, files: &[(&CStr, &[u8])]) -> bool {
+        let game = |(path, data): &(&CStr, &[u8])| retro_game_info {
+            path: path.as_ptr(),
+            data: data.as_ptr().cast(),
+            size: data.len(),
+            meta: std::ptr::null(),
+        };
+        let games: Vec<_> = files.iter().map(game).collect();
+        call!(self, retro_load_game_special(kind => c_uint, games.as_ptr() => *const retro_game_info, games.len() => usize) -> bool)
+    }
+
     pub fn unload(&mut self) {
         call!(self, retro_unload_game());
     }

@@ -2,7 +2,11 @@
 //!
 //! The test register's rotation bits protect the waves from writes here, but do not rotate them.
 
+mod plus;
+
 use bytemuck::{Pod, Zeroable};
+
+pub use plus::{SccLayout, SccPlus};
 
 use super::divider::{Divider, Ticker};
 use crate::output::Track;
@@ -37,11 +41,16 @@ struct State {
 
 pub struct Scc {
     state: State,
+    /// Only the SCC+ has one.
+    fifth_wave: Option<[i8; 32]>,
 }
 
 impl Scc {
     pub fn new() -> Self {
-        Self { state: State { waves: [[-1; 32]; 4], volumes: [15; CHANNELS], ..State::zeroed() } }
+        Self {
+            state: State { waves: [[-1; 32]; 4], volumes: [15; CHANNELS], ..State::zeroed() },
+            fifth_wave: None,
+        }
     }
 
     /// A read of the test register is a write of FFh to it.
@@ -56,10 +65,7 @@ impl Scc {
 
     pub fn write(&mut self, time: Time, register: u8, value: u8, track: &mut Track) {
         self.catch_up(time, track);
-        let total = |chip: &Self| {
-            (0..CHANNELS).map(|channel| chip.output(channel, chip.state.positions[channel])).sum::<i16>()
-        };
-        let before = total(self);
+        let before = self.total();
         let state = &mut self.state;
         match (usize::from(register), usize::from(register & 15)) {
             (offset @ 0..0x80, _) => {
@@ -80,7 +86,7 @@ impl Scc {
             (0xE0.., _) => state.test = value,
             _ => {}
         }
-        track.step(time, total(self) - before);
+        track.step(time, self.total() - before);
     }
 
     /// Cycles a sample, unless the channel is halted.
@@ -98,8 +104,16 @@ impl Scc {
         i16::from(self.state.volumes[channel] & 15) * i16::from(self.state.enabled >> channel & 1)
     }
 
+    fn wave(&self, channel: usize) -> &[i8; 32] {
+        self.state.waves.get(channel).or(self.fifth_wave.as_ref()).unwrap_or(&self.state.waves[3])
+    }
+
+    fn total(&self) -> i16 {
+        (0..CHANNELS).map(|channel| self.output(channel, self.state.positions[channel])).sum()
+    }
+
     fn output(&self, channel: usize, position: u8) -> i16 {
-        let sample = self.state.waves[channel.min(3)][usize::from(position % 32)];
+        let sample = self.wave(channel)[usize::from(position % 32)];
         ((i16::from(sample) * self.volume(channel)) >> 4) * GAIN
     }
 
@@ -131,6 +145,9 @@ impl Scc {
 
     pub fn visit_state(&mut self, visit: &mut Visitor) {
         visit(*b"SCC ", bytemuck::bytes_of_mut(&mut self.state));
+        if let Some(wave) = &mut self.fifth_wave {
+            visit(*b"WAV ", bytemuck::bytes_of_mut(wave));
+        }
     }
 }
 

@@ -54,12 +54,17 @@ pub struct Sn76489 {
     state: State,
     maker: Maker,
     pub clipping: bool,
+    is_halved: bool,
 }
 
 impl Sn76489 {
     pub fn new(maker: Maker) -> Self {
         let state = State { attenuations: [15; 4], noise: maker.noise_seed(), ..State::zeroed() };
-        Self { state, maker, clipping: false }
+        Self { state, maker, clipping: false, is_halved: false }
+    }
+
+    pub fn at_half_level(self) -> Self {
+        Self { is_halved: true, ..self }
     }
 
     pub fn reset(&mut self) {
@@ -81,6 +86,7 @@ impl Sn76489 {
         } else {
             LEVELS[usize::from(self.state.attenuations[channel] & 15)]
         };
+        let level = level >> u8::from(self.is_halved);
         if self.clipping { level.min(CLIPPED_LEVEL) } else { level }
     }
 

@@ -15,7 +15,7 @@ const MOST_LISTENERS: usize = 2;
 
 pub struct Backplane {
     pub parts: Parts,
-    model: &'static Model,
+    model: Model,
     slots: Slots,
 
     // These follow from the above.
@@ -24,7 +24,7 @@ pub struct Backplane {
 }
 
 impl Backplane {
-    pub fn new(parts: Parts, model: &'static Model) -> Self {
+    pub fn new(parts: Parts, model: Model) -> Self {
         let listeners = [[None; MOST_LISTENERS]; 256];
         let mut backplane = Self { parts, model, slots: Slots::new(), shown: [None; 4], listeners };
         backplane.wire_up();
@@ -32,7 +32,7 @@ impl Backplane {
     }
 
     fn wire_up(&mut self) {
-        self.slots.refit(self.model.slots.iter().map(|&(slot, _)| slot));
+        self.slots.refit(self.model.occupied_slots());
         self.listeners.fill([None; MOST_LISTENERS]);
         for part in self.model.parts() {
             for &port in self.parts.get(part).ports() {
@@ -53,7 +53,7 @@ impl Backplane {
 
     pub fn refit(&mut self, memory: &mut Memory, setup: &Setup) {
         let model = Model::of(setup);
-        if !std::ptr::eq(model, self.model) {
+        if model != self.model {
             self.model = model;
             self.wire_up();
         }
@@ -105,6 +105,10 @@ impl Backplane {
         }
     }
 
+    pub fn part_in_page_3(&self) -> Option<Part> {
+        self.shown[3]
+    }
+
     pub fn primary_slots(&self) -> u8 {
         self.slots.primary()
     }
@@ -128,7 +132,11 @@ impl Backplane {
         if address == SECONDARY_REGISTER && self.slots.shows_secondary_register() {
             self.change_slots(memory, |slots| slots.select_secondary(value));
         } else if let Some(part) = self.shown[usize::from(address) / PAGE] {
-            let remap = self.parts.get(part).write(Write { memory, mixer, time }, address, value);
+            let device = self.parts.get(part);
+            if let Some(port) = device.port_at(address) {
+                return self.write_port(Write { memory, mixer, time }, port, value);
+            }
+            let remap = device.write(Write { memory, mixer, time }, address, value);
             self.remap(memory, part, remap);
         }
     }

@@ -2,6 +2,7 @@
 //! the driver that we put into the user's disk ROM.
 
 use super::MsxBoard;
+use super::devices::Part;
 use crate::cartridge::Generation;
 use crate::cpu::{KIB, Memory};
 use crate::disk::Drive;
@@ -19,16 +20,18 @@ impl MsxBoard {
 
     #[cold]
     pub(super) fn serve_dos(&mut self, memory: &mut Memory, request: u8) {
+        // The user's MSXDOS2.ROM moves into the largest mapper.
+        let is_in_slot_2 = self.dos.is_none() && self.backplane.part_in_page_3() == Some(Part::MusicalMapper);
         let parts = &mut self.backplane.parts;
         let frame = parts.disk_rom.frame();
         let Some(drive) = &mut parts.disk_rom.drive else { return };
         let clock = (self.setup.generation != Generation::Msx1).then(|| parts.clock.date_time());
-        let guest = Guest {
-            ram: &mut memory.bytes_mut(parts.ram.block)[..self.setup.ram_kib * KIB],
-            segments: parts.ram.segments(),
-            clock,
-            joystick: self.controls.joysticks[0],
+        let (ram, segments) = if is_in_slot_2 {
+            (memory.bytes_mut(parts.musical_mapper.block), parts.musical_mapper.segments())
+        } else {
+            (&mut memory.bytes_mut(parts.ram.block)[..self.setup.ram_kib * KIB], parts.ram.segments())
         };
+        let guest = Guest { ram, segments, clock, joystick: self.controls.joysticks[0] };
         if let Some(frame) = frame {
             Dos::serve_driver(request, frame, guest, drive);
         } else if let Some(dos) = &mut self.dos

@@ -23,7 +23,7 @@ use super::tape::Tape;
 use super::{Board, Card, Machine, Setup};
 use crate::cartridge::{CartridgeBlocks, Content};
 use crate::chips::{Ay8910, HostVdp, Maker, SegaVdp};
-use crate::cpu::{Area, Block, Bus, Cpu, KIB, Memory, Observer};
+use crate::cpu::{Area, Block, Bus, Cpu, Memory, Observer};
 use crate::dos::Dos;
 use crate::output::Mixer;
 use crate::state::Visitor;
@@ -69,8 +69,18 @@ pub struct MsxBoard {
 impl Machine<MsxBoard> {
     /// It is yet to run its BIOS. No state can bring more RAM or a better video chip than it is built with.
     pub fn msx(content: &Content, setup: &Setup, firmware: Firmware) -> Box<Self> {
+        Self::msx_with_second(content, None, setup, firmware)
+    }
+
+    /// `second` is the cartridge in slot 2.
+    pub fn msx_with_second(
+        content: &Content,
+        second: Option<&Content>,
+        setup: &Setup,
+        firmware: Firmware,
+    ) -> Box<Self> {
         let mut memory = Memory::new();
-        let parts = Parts::new(&mut memory, content, setup.ram_kib * KIB, firmware);
+        let parts = Parts::new(&mut memory, content, second, setup, firmware);
         let board = MsxBoard {
             state: State::zeroed(),
             setup: *setup,
@@ -136,16 +146,27 @@ impl MsxBoard {
     /// For when battery RAM has been filled from outside.
     pub fn take_battery(&mut self, memory: &mut Memory) {
         self.backplane.parts.cartridge.board.fold_battery(memory);
+        self.backplane.parts.second_cartridge.board.fold_battery(memory);
         self.backplane.refit(memory, &self.setup);
     }
 
+    /// The FM-PAC's RAM, or else so many bytes of the second cartridge's.
+    pub fn battery_in_slot_2<'a>(&self, memory: &'a mut Memory, cartridge_size: usize) -> &'a mut [u8] {
+        let parts = &self.backplane.parts;
+        match cartridge_size {
+            0 => parts.fm_pac.battery(memory),
+            size => &mut memory.bytes_mut(parts.second_cartridge.board.blocks.ram)[..size],
+        }
+    }
+
     pub fn notices(&self) -> [Option<Notice>; 6] {
+        let cartridges = [&self.backplane.parts.cartridge, &self.backplane.parts.second_cartridge];
         [
             (self.video.was_asked_for_more() || self.backplane.parts.bios.msx2_was_called)
                 .then_some(Notice::AskedForMsx2),
             self.backplane.parts.bios.basic_was_called.then_some(Notice::CalledBasic),
             self.dos.as_ref().is_some_and(|dos| dos.wanted_basic()).then_some(Notice::DiskNeedsBasic),
-            self.backplane.parts.cartridge.board.flash_is_full().then_some(Notice::FlashIsFull),
+            cartridges.iter().any(|it| it.board.flash_is_full()).then_some(Notice::FlashIsFull),
             self.backplane.parts.recorder.ran_out.then_some(Notice::TapeRanOut),
             self.backplane.parts.recorder.was_asked_to_record.then_some(Notice::TapeCannotRecord),
         ]

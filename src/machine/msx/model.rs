@@ -4,17 +4,19 @@ use super::devices::Part;
 use super::slots::Slot;
 use crate::cartridge::Generation;
 use crate::chips::Version;
-use crate::machine::{RamSlot, Setup};
+use crate::machine::{RamSlot, SecondSlot, Setup};
 
-pub struct Model {
-    pub slots: &'static [(Slot, Part)],
+const MOST_PARTS: usize = 16;
+
+/// A machine as it is sold.
+struct Row {
+    slots: &'static [(Slot, Part)],
     /// Devices that have only ports.
     on_ports: &'static [Part],
-    /// `None` is the TMS9918.
-    pub video: Option<Version>,
+    video: Option<Version>,
 }
 
-static MSX1: Model = Model {
+static MSX1: Row = Row {
     slots: &[
         (Slot::plain(0), Part::Bios),
         (Slot::plain(1), Part::Cartridge),
@@ -22,41 +24,6 @@ static MSX1: Model = Model {
         (Slot::plain(3), Part::Ram),
     ],
     on_ports: &[Part::Recorder],
-    video: None,
-};
-
-/// As in the example in the card's manual.
-static MSX1_EXPANDED: Model = Model {
-    slots: &[
-        (Slot::plain(0), Part::Bios),
-        (Slot::plain(1), Part::Cartridge),
-        (Slot::plain(2), Part::Music),
-        (Slot::expanded(3, 2), Part::Ram),
-    ],
-    on_ports: &[Part::Recorder],
-    video: None,
-};
-
-/// The user's disk ROM takes the cartridge's place.
-static MSX1_WITH_DISK: Model = Model {
-    slots: &[
-        (Slot::plain(0), Part::Bios),
-        (Slot::plain(1), Part::DiskRom),
-        (Slot::plain(2), Part::Music),
-        (Slot::plain(3), Part::Ram),
-    ],
-    on_ports: &[],
-    video: None,
-};
-
-static MSX1_EXPANDED_WITH_DISK: Model = Model {
-    slots: &[
-        (Slot::plain(0), Part::Bios),
-        (Slot::plain(1), Part::DiskRom),
-        (Slot::plain(2), Part::Music),
-        (Slot::expanded(3, 2), Part::Ram),
-    ],
-    on_ports: &[],
     video: None,
 };
 
@@ -71,36 +38,117 @@ const MSX2_SLOTS: &[(Slot, Part)] = &[
     (Slot::expanded(3, 3), Part::DiskRom),
 ];
 
-static MSX2: Model = Model {
+static MSX2: Row = Row {
     slots: MSX2_SLOTS,
     on_ports: &[Part::Clock, Part::Kanji, Part::Recorder],
     video: Some(Version::V9938),
 };
 
-static MSX2_PLUS: Model = Model {
+static MSX2_PLUS: Row = Row {
     slots: MSX2_SLOTS,
     on_ports: &[Part::Clock, Part::Kanji, Part::BootFlag, Part::Recorder],
     video: Some(Version::V9958),
 };
 
+/// A row, with the changes that the settings ask for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Model {
+    /// Each part with its slot, if it has one.
+    fitted: [Option<(Option<Slot>, Part)>; MOST_PARTS],
+    /// `None` is the TMS9918.
+    pub video: Option<Version>,
+}
+
 impl Model {
-    pub fn of(setup: &Setup) -> &'static Self {
+    pub fn of(setup: &Setup) -> Self {
+        let mut model = Self::from_row(match setup.generation {
+            Generation::Msx1 => &MSX1,
+            Generation::Msx2 => &MSX2,
+            Generation::Msx2Plus => &MSX2_PLUS,
+        });
         let has_disk_rom = setup.storage.has_disk_rom();
-        match (setup.generation, setup.ram_slot) {
-            (Generation::Msx1, RamSlot::Primary) if has_disk_rom => &MSX1_WITH_DISK,
-            (Generation::Msx1, RamSlot::Expanded) if has_disk_rom => &MSX1_EXPANDED_WITH_DISK,
-            (Generation::Msx1, RamSlot::Primary) => &MSX1,
-            (Generation::Msx1, RamSlot::Expanded) => &MSX1_EXPANDED,
-            (Generation::Msx2, _) => &MSX2,
-            (Generation::Msx2Plus, _) => &MSX2_PLUS,
+        if setup.ram_slot == RamSlot::Expanded {
+            model.expand_slot_3();
+        }
+        if has_disk_rom && setup.generation == Generation::Msx1 {
+            model.remove(Part::Cartridge);
+            model.remove(Part::Recorder);
+            model.fit(Some(Slot::plain(1)), Part::DiskRom);
+        }
+        if let Some(part) = part_for_slot_2(setup) {
+            model.vacate_slot_2(has_disk_rom);
+            model.fit(Some(Slot::plain(2)), part);
+        }
+        model
+    }
+
+    fn from_row(row: &Row) -> Self {
+        let mut model = Self { fitted: [None; MOST_PARTS], video: row.video };
+        row.slots.iter().for_each(|&(slot, part)| model.fit(Some(slot), part));
+        row.on_ports.iter().for_each(|&part| model.fit(None, part));
+        model
+    }
+
+    /// As in the example in the card's manual.
+    fn expand_slot_3(&mut self) {
+        if let Some(part) = self.part_in(Slot::plain(3)) {
+            self.fit(Some(Slot::expanded(3, 2)), part);
+        }
+    }
+
+    /// No slot but 3 is expanded for this, as our MSX-DOS knows only the sub-slots of page 3's slot.
+    fn vacate_slot_2(&mut self, has_disk_rom: bool) {
+        match self.part_in(Slot::plain(2)) {
+            Some(Part::Music) => {
+                self.expand_slot_3();
+                self.fit(Some(Slot::expanded(3, 1)), Part::Music);
+            }
+            // Slot 1 is empty then. Its sections stay, so that a state without slot 2 is never the larger.
+            Some(Part::Dos2Rom) if has_disk_rom => {
+                self.fit(None, Part::Cartridge);
+                self.fit(Some(Slot::plain(1)), Part::Dos2Rom);
+            }
+            Some(part) => self.remove(part),
+            None => {}
+        }
+    }
+
+    fn position(&self, part: Part) -> Option<usize> {
+        self.fitted.iter().position(|entry| entry.is_some_and(|(_, other)| other == part))
+    }
+
+    /// Adds a part, or moves it.
+    fn fit(&mut self, slot: Option<Slot>, part: Part) {
+        let index = self.position(part).or_else(|| self.fitted.iter().position(Option::is_none));
+        self.fitted[index.expect("no model has more than MOST_PARTS")] = Some((slot, part));
+    }
+
+    fn remove(&mut self, part: Part) {
+        if let Some(index) = self.position(part) {
+            self.fitted[index] = None;
         }
     }
 
     pub fn parts(&self) -> impl Iterator<Item = Part> {
-        self.slots.iter().map(|&(_, part)| part).chain(self.on_ports.iter().copied())
+        self.fitted.iter().flatten().map(|&(_, part)| part)
+    }
+
+    pub fn occupied_slots(&self) -> impl Iterator<Item = Slot> {
+        self.fitted.iter().flatten().filter_map(|&(slot, _)| slot)
     }
 
     pub fn part_in(&self, slot: Slot) -> Option<Part> {
-        self.slots.iter().find(|&&(other, _)| other == slot).map(|&(_, part)| part)
+        self.fitted.iter().flatten().find(|&&(other, _)| other == Some(slot)).map(|&(_, part)| part)
+    }
+}
+
+fn part_for_slot_2(setup: &Setup) -> Option<Part> {
+    match setup.slot_2 {
+        _ if setup.second_mapper.is_some() => Some(Part::SecondCartridge),
+        SecondSlot::Empty => None,
+        SecondSlot::Scc => Some(Part::BareScc),
+        SecondSlot::SccPlus => Some(Part::SoundCartridge),
+        SecondSlot::FmPac => Some(Part::FmPac),
+        SecondSlot::MusicalMapper => Some(Part::MusicalMapper),
     }
 }

@@ -1,7 +1,7 @@
 //! The game's cartridge, with the SCC or the DAC that Konami put on some.
 
-use super::{Device, Remap, Write};
-use crate::cartridge::{Content, MsxCartridge};
+use super::{Device, Remap, Write, in_slot_2};
+use crate::cartridge::{Content, Mapper, MsxCartridge, Placement};
 use crate::chips::Scc;
 use crate::cpu::Memory;
 use crate::machine::Setup;
@@ -17,12 +17,31 @@ pub struct Cartridge {
     /// These are there whatever the mapper, as a state can bring another.
     scc: Scc,
     dac: i8,
+    is_second: bool,
 }
 
 impl Cartridge {
     pub fn new(memory: &mut Memory, content: &Content) -> Self {
         let board = MsxCartridge::new(content.mapper.value, content.placement, memory, &content.rom);
-        Self { board, scc: Scc::new(), dac: 0 }
+        Self { board, scc: Scc::new(), dac: 0, is_second: false }
+    }
+
+    /// The one in slot 2.
+    pub fn second(memory: &mut Memory, content: Option<&Content>) -> Self {
+        let cartridge = match content {
+            Some(content) => Self::new(memory, content),
+            None => {
+                let board = MsxCartridge::new(Mapper::Plain, Placement::Once { page: 1 }, memory, &[]);
+                Self { board, scc: Scc::new(), dac: 0, is_second: false }
+            }
+        };
+        Self { is_second: true, ..cartridge }
+    }
+
+    fn visit_sections(&mut self, memory: &mut Memory, visit: &mut Visitor) {
+        self.board.visit_state(memory, visit);
+        self.scc.visit_state(visit);
+        visit(*b"DAC ", bytemuck::bytes_of_mut(&mut self.dac));
     }
 
     fn write_dac(&mut self, write: Write, value: u8) {
@@ -71,7 +90,7 @@ impl Device for Cartridge {
     }
 
     fn refit(&mut self, _: &mut Memory, setup: &Setup) {
-        self.board.mapper = setup.mapper;
+        self.board.mapper = setup.second_mapper.filter(|_| self.is_second).unwrap_or(setup.mapper);
     }
 
     fn end_frame(&mut self, end: Time, mixer: &mut Mixer) {
@@ -79,8 +98,10 @@ impl Device for Cartridge {
     }
 
     fn visit_state(&mut self, memory: &mut Memory, visit: &mut Visitor) {
-        self.board.visit_state(memory, visit);
-        self.scc.visit_state(visit);
-        visit(*b"DAC ", bytemuck::bytes_of_mut(&mut self.dac));
+        if self.is_second {
+            self.visit_sections(memory, &mut in_slot_2(visit));
+        } else {
+            self.visit_sections(memory, visit);
+        }
     }
 }

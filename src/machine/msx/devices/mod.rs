@@ -1,44 +1,57 @@
 //! What sits in a slot or on ports. A device owns its memory, its chip, its ports and its
 //! sections of the state, and knows of no other device.
 
+mod bare_scc;
 mod bios;
 mod boot_flag;
 mod cartridge;
 mod clock;
 mod disk_rom;
 mod dos2_rom;
+mod fm_pac;
 mod kanji;
 mod music;
+mod musical_mapper;
 mod ram;
 mod recorder;
+mod sound_cartridge;
 
 use std::sync::Arc;
 
 pub use recorder::trap_tape_entries;
 
+use bare_scc::BareScc;
 use bios::Bios;
 use boot_flag::BootFlag;
 use cartridge::Cartridge;
 use clock::Clock;
 use disk_rom::DiskRom;
 use dos2_rom::Dos2Rom;
+use fm_pac::FmPac;
 use kanji::Kanji;
 use music::Music;
+use musical_mapper::MusicalMapper;
 use ram::MapperRam;
 use recorder::Recorder;
+use sound_cartridge::SoundCartridge;
 
 use super::firmware::Firmware;
 use crate::cartridge::Content;
 use crate::cpu::{KIB, Memory};
-use crate::machine::Setup;
+use crate::machine::{SecondSlot, Setup};
 use crate::output::Mixer;
-use crate::state::Visitor;
+use crate::state::{Tag, Visitor};
 use crate::time::Time;
 
 pub const PAGE: usize = 16 * KIB;
 
 pub fn start_of(page: usize) -> u16 {
     (page * PAGE) as u16
+}
+
+/// For the sections of a chip or a board that the machine may have twice: their tags end in 2.
+fn in_slot_2(visit: &mut Visitor) -> impl FnMut(Tag, &mut [u8]) {
+    |[a, b, c, _], bytes| visit([a, b, c, b'2'], bytes)
 }
 
 /// What a write can reach, and when it comes.
@@ -71,6 +84,11 @@ pub trait Device {
     /// A write to its slot that plain RAM has not taken.
     fn write(&mut self, _write: Write, _address: u16, _value: u8) -> Remap {
         Remap::Nothing
+    }
+
+    /// The port that a write to this address goes to instead.
+    fn port_at(&self, _address: u16) -> Option<u8> {
+        None
     }
 
     /// Several devices can share one. They all take a write, and a read is the AND of their answers.
@@ -117,9 +135,15 @@ pub enum Part {
     DiskRom,
     Dos2Rom,
     Recorder,
+    SecondCartridge,
+    BareScc,
+    SoundCartridge,
+    FmPac,
+    MusicalMapper,
 }
 
 /// One of each, fitted or not, so that a state can bring another model without any memory moving.
+/// Of those for slot 2, only the one that the machine is built with has its memory.
 pub struct Parts {
     pub bios: Bios,
     sub_rom: Bios,
@@ -132,16 +156,27 @@ pub struct Parts {
     pub disk_rom: DiskRom,
     dos2_rom: Dos2Rom,
     pub recorder: Recorder,
+    pub second_cartridge: Cartridge,
+    bare_scc: BareScc,
+    sound_cartridge: SoundCartridge,
+    pub fm_pac: FmPac,
+    pub musical_mapper: MusicalMapper,
 }
 
 impl Parts {
-    pub fn new(memory: &mut Memory, content: &Content, ram_size: usize, firmware: Firmware) -> Self {
+    pub fn new(
+        memory: &mut Memory,
+        content: &Content,
+        second: Option<&Content>,
+        setup: &Setup,
+        firmware: Firmware,
+    ) -> Self {
         let firmware = Arc::new(firmware);
         Self {
             bios: Bios::main(memory, firmware.clone()),
             sub_rom: Bios::sub(memory, firmware.clone()),
             music: Music::new(memory),
-            ram: MapperRam::new(memory, ram_size),
+            ram: MapperRam::new(memory, setup.ram_kib * KIB),
             cartridge: Cartridge::new(memory, content),
             clock: Clock::new(),
             disk_rom: DiskRom::new(memory, &firmware.disk),
@@ -149,6 +184,11 @@ impl Parts {
             recorder: Recorder::new(),
             kanji: Kanji::new(firmware),
             boot_flag: BootFlag::new(),
+            second_cartridge: Cartridge::second(memory, second),
+            bare_scc: BareScc::new(),
+            sound_cartridge: SoundCartridge::new(memory, setup.slot_2 == SecondSlot::SccPlus),
+            fm_pac: FmPac::new(memory, setup.slot_2 == SecondSlot::FmPac),
+            musical_mapper: MusicalMapper::new(memory, setup.slot_2 == SecondSlot::MusicalMapper),
         }
     }
 
@@ -166,6 +206,11 @@ impl Parts {
             Part::DiskRom => &mut self.disk_rom,
             Part::Dos2Rom => &mut self.dos2_rom,
             Part::Recorder => &mut self.recorder,
+            Part::SecondCartridge => &mut self.second_cartridge,
+            Part::BareScc => &mut self.bare_scc,
+            Part::SoundCartridge => &mut self.sound_cartridge,
+            Part::FmPac => &mut self.fm_pac,
+            Part::MusicalMapper => &mut self.musical_mapper,
         }
     }
 }

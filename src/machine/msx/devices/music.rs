@@ -8,10 +8,10 @@ use crate::output::Mixer;
 use crate::state::Visitor;
 use crate::time::Time;
 
-static ROM: &[u8; PAGE] = include_bytes!("../../../../assets/music/music.bin");
+pub static ROM: &[u8; PAGE] = include_bytes!("../../../../assets/music/music.bin");
 
-const SELECT: u8 = 0x7C;
-const DATA: u8 = 0x7D;
+pub const SELECT: u8 = 0x7C;
+pub const DATA: u8 = 0x7D;
 
 pub struct Music {
     rom: Block,
