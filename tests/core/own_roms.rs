@@ -162,7 +162,9 @@ fn the_controller_formats_a_track() {
 fn msxdos2_rom_has_banks_if_there_is_ram_for_it() {
     let body = "send 0A8h,0C8h | ld a,(5000h) | report | poke 6000h,3 | poke 7FFEh,1 | ld a,(5000h) | report";
     let folder = folder_with(&[&MAIN_AND_DISK[..], &["MSXDOS2.ROM"]].concat(), body);
-    let banks = |ram| boot(&folder, &[], &[SYSTEM[0], ("franky_ram", ram)]).after(2).results(2);
+    let banks = |ram| {
+        boot(&folder, &[], &[SYSTEM[0], ("franky_ram", ram), ("franky_slot_2", "none")]).after(2).results(2)
+    };
     assert_eq!([banks("128"), banks("64")], [[0, 3], [0xFF, 0xFF]]);
 }
 

@@ -72,7 +72,7 @@ fn the_sound_cartridge_has_ram_and_a_fifth_wave() {
         peek("0B800h 0B860h"),
         peek("0B880h"),
     );
-    let mut core = with("scc+", &body).after(1);
+    let mut core = with("scc+", &body).after(3);
     assert_eq!(core.results(9), [0xFF, 2, 0xFF, 4, 5, 2, 0xFF, 0, 0x7F]);
     assert_pitch(&sound(core), HERTZ);
 }
@@ -91,7 +91,7 @@ fn the_fm_pac_opens_to_its_key_and_plays_the_one_ym2413() {
     let mut core = with("fm-pac", &body);
     assert_eq!(core.memory(RETRO_MEMORY_SAVE_RAM), [0xFF; 8190]);
     core.memory(RETRO_MEMORY_SAVE_RAM)[0] = 9;
-    core.run(1);
+    core.run(3);
     assert_eq!(core.results(11), *b"PAC2O\x09\x07\x4DA\x09\x01");
     assert_eq!(core.memory(RETRO_MEMORY_SAVE_RAM)[8189], 7);
 
@@ -111,7 +111,7 @@ fn beside_a_battery_of_the_contents_own_the_fm_pac_has_a_file() {
         msx_program(&format!("{IN_RAM_WITH_PAGES_1_AND_2_IN_SLOT_2} | {OPEN_PAC} | ld hl,4001h | dec (hl)"));
     let play = || {
         let options = [("franky_slot_2", "fm-pac"), ("franky_mapper", "ascii8-sram")];
-        let mut core = start(folder.path().join("a.rom").to_str().unwrap(), &rom, &options).after(1);
+        let mut core = start(folder.path().join("a.rom").to_str().unwrap(), &rom, &options).after(3);
         assert_eq!(core.memory(RETRO_MEMORY_SAVE_RAM), [0xFF; 0x2000]);
         core
     };

@@ -19,7 +19,7 @@ pub struct Bios {
     install: Install,
     ports: &'static [u8],
     /// What `rom` was filled for.
-    installed: Option<(BiosKind, Generation, Region, Reroute)>,
+    installed: Option<(BiosKind, Generation, Region, Reroute, bool)>,
 }
 
 impl Bios {
@@ -72,7 +72,8 @@ impl Device for Bios {
     }
 
     fn refit(&mut self, memory: &mut Memory, setup: &Setup) {
-        let wanted = Some((setup.bios, setup.generation, setup.region, setup.reroute));
+        let wanted =
+            Some((setup.bios, setup.generation, setup.region, setup.reroute, setup.second_mapper.is_some()));
         if self.installed != wanted {
             (self.install)(&self.firmware, setup, memory.bytes_mut(self.rom));
             self.installed = wanted;

@@ -22,8 +22,8 @@ const SOUND_ON: u8 = 0x40;
 const SEGMENT_PORTS_OFF: u8 = 0x20;
 
 /// A maker's BIOS takes the first RAM that it finds, and the machine's own has to be that. So this
-/// takes no write until the search has passed it, which is long before any program starts.
-const FRAMES_ASLEEP: u8 = 30;
+/// takes no write until the search has passed it. An MSX2's gets here in frame 32.
+const FRAMES_ASLEEP: u8 = 60;
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
