@@ -29,6 +29,7 @@ mod overclock;
 mod own_roms;
 mod releases;
 mod retroarch;
+mod second_slot;
 mod sega;
 mod shell;
 mod states;
