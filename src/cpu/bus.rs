@@ -4,13 +4,20 @@ use std::cell::{Cell, RefCell};
 
 use z80::{Z80, Z80_io};
 
-use super::{Memory, Speed};
+use super::{Memory, Running, Speed};
 use crate::time::{NEVER, Time};
 
 /// Everything on a board that is not plain memory.
 pub trait Devices {
     /// Cycles added to each opcode fetch.
     const M1_WAIT: Time;
+
+    /// On a board that can have an R800: the port by which it is chosen.
+    const CPU_PORT: Option<u8> = None;
+
+    fn running(&self) -> Running {
+        Running::Z80
+    }
 
     /// Whether writes to a port can change neither INT nor the memory map, and ignore its high byte.
     fn is_video_data_port(port: u16) -> bool;
@@ -130,8 +137,27 @@ impl<D: Devices> Bus<D> {
         self.speed.chip_time(self.now)
     }
 
-    fn port_time(&self) -> Time {
-        self.speed.chip_time(self.now + self.port_cycle.delay)
+    #[inline(always)]
+    pub(super) fn read_port_at(&self, port: u16, time: Time) -> u8 {
+        let mut devices = self.devices.borrow_mut();
+        let value = devices.read_port(port, self.speed.chip_time(time));
+        self.last_port.set((port, value));
+        if self.interruptible {
+            self.stop_by(self.speed.cpu_time(devices.interrupt_time()));
+        }
+        value
+    }
+
+    #[inline(always)]
+    pub(super) fn write_port_at(&mut self, port: u16, value: u8, time: Time) {
+        self.devices.get_mut().write_port(&mut self.memory, port, value, self.speed.chip_time(time));
+        self.last_port.set((port, value));
+        if self.interruptible {
+            self.allow_interrupts();
+        }
+        if D::CPU_PORT == Some(port as u8) {
+            self.stop_by(0);
+        }
     }
 
     pub(super) fn is_due(&self) -> bool {
@@ -170,24 +196,16 @@ impl<D: Devices> Z80_io for Bus<D> {
 
     #[inline(never)]
     fn port_in(&self, port: u16) -> u8 {
-        let mut devices = self.devices.borrow_mut();
-        let value = devices.read_port(port, self.port_time());
-        self.last_port.set((port, value));
-        if self.interruptible {
-            self.stop_by(self.speed.cpu_time(devices.interrupt_time()));
-        }
-        value
+        self.read_port_at(port, self.now + self.port_cycle.delay)
     }
 
     #[inline(never)]
     fn port_out(&mut self, port: u16, value: u8) {
-        let port = port.wrapping_add(self.port_cycle.correction);
-        let time = self.port_time();
-        self.devices.get_mut().write_port(&mut self.memory, port, value, time);
-        self.last_port.set((port, value));
-        if self.interruptible {
-            self.allow_interrupts();
-        }
+        self.write_port_at(
+            port.wrapping_add(self.port_cycle.correction),
+            value,
+            self.now + self.port_cycle.delay,
+        );
     }
 }
 

@@ -56,7 +56,7 @@ const fn is_index_prefix(byte: u8) -> bool {
 }
 
 /// Whether an unprefixed opcode has (HL) as its operand.
-const fn uses_hl_pointer(opcode: u8) -> bool {
+pub(super) const fn uses_hl_pointer(opcode: u8) -> bool {
     match opcode {
         0x76 => false,
         0x34..=0x36 | 0x70..=0x77 => true,
@@ -66,7 +66,7 @@ const fn uses_hl_pointer(opcode: u8) -> bool {
 }
 
 /// Whether DD or FD changes the meaning of an opcode.
-const fn takes_index_prefix(opcode: u8) -> bool {
+pub(super) const fn takes_index_prefix(opcode: u8) -> bool {
     match opcode {
         0x76 => false,
         0x09 | 0x19 | 0x29 | 0x39 | 0x21..=0x26 | 0x2A..=0x2E | 0x34..=0x36 | 0x60..=0x77 => true,
@@ -76,7 +76,7 @@ const fn takes_index_prefix(opcode: u8) -> bool {
     }
 }
 
-static UNPREFIXED_LENGTHS: [u8; 256] = {
+const UNPREFIXED_LENGTHS: [u8; 256] = {
     let mut lengths = [1; 256];
     let mut opcode = 0;
     while opcode < 256 {
@@ -91,15 +91,13 @@ static UNPREFIXED_LENGTHS: [u8; 256] = {
 };
 
 /// The bytes that the CPU fetches in one step, counting a DD or FD even where it changes nothing.
-pub(super) fn length_with_prefix([first, second, ..]: [u8; 4]) -> usize {
+pub(super) const fn length_with_prefix([first, second, ..]: [u8; 4]) -> usize {
     match first {
         0xED if second & 0xC7 == 0x43 => 4,
         0xED => 2,
         0xDD | 0xFD if second == 0xCB => 4,
-        0xDD | 0xFD => {
-            1 + usize::from(UNPREFIXED_LENGTHS[usize::from(second)]) + usize::from(uses_hl_pointer(second))
-        }
-        _ => UNPREFIXED_LENGTHS[usize::from(first)].into(),
+        0xDD | 0xFD => 1 + UNPREFIXED_LENGTHS[second as usize] as usize + uses_hl_pointer(second) as usize,
+        _ => UNPREFIXED_LENGTHS[first as usize] as usize,
     }
 }
 

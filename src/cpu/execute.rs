@@ -241,7 +241,7 @@ impl Cpu {
     }
 
     /// Replaces F with `edit(A, F)`.
-    fn edit_flags(&mut self, edit: impl FnOnce(u8, u8) -> u8) {
+    pub(super) fn edit_flags(&mut self, edit: impl FnOnce(u8, u8) -> u8) {
         let [a, flags] = registers::get(&mut self.z80, Pair::Af).to_be_bytes();
         let edited = edit(a, flags);
         if edited != flags {

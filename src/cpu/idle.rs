@@ -72,7 +72,7 @@ impl Cpu {
         };
         if has_skipped {
             self.known_loops.learn(&first);
-        } else if first.is_simple && !O::WATCHES {
+        } else if first.is_simple && !O::WATCHES && !self.is_r800::<D>() {
             let start = bus.now;
             self.run_polling_loop(bus);
             if bus.now > start + CHECK_INTERVAL {
@@ -88,6 +88,7 @@ impl Cpu {
     ) -> Option<()> {
         let before = Registers::of(&mut self.z80);
         let start = bus.now;
+        let video_free_at = self.r800.video_free_at();
         let flags_were_fresh = flags::are_set_by(self.last_code);
         let turn = self.run_turn(bus, observer)?;
         let after = Registers::of(&mut self.z80);
@@ -105,6 +106,7 @@ impl Cpu {
         // The last turn is left to run, so that its reads have their side effects.
         let skipped = (left / length).saturating_sub(1);
         bus.now += skipped * length;
+        self.r800.pass_turns(video_free_at, skipped * length);
         registers::refresh(&mut self.z80, skipped * fetches);
         Some(())
     }
@@ -117,6 +119,7 @@ impl Cpu {
         first: &Turn,
     ) -> Option<()> {
         let start = bus.now;
+        let video_free_at = self.r800.video_free_at();
         let r_before = self.z80.r;
         let turn = self.run_turn(bus, observer).filter(|turn| turn.addresses == first.addresses)?;
         let length = bus.now - start;
@@ -126,6 +129,7 @@ impl Cpu {
         // The last turn is left to run, so that A and F come from a real read.
         let skipped = (left / length).saturating_sub(1);
         bus.now += skipped * length;
+        self.r800.pass_turns(video_free_at, skipped * length);
         registers::refresh(&mut self.z80, skipped * fetches);
         Some(())
     }

@@ -59,6 +59,8 @@ pub struct Memory {
     read: [u32; PAGES],
     write: [u32; PAGES],
     is_ram: [bool; PAGES],
+    /// For each 16 KiB, the clocks that a byte costs the R800 beyond one of RAM.
+    pub r800_waits: [u8; 4],
 }
 
 impl Memory {
@@ -71,6 +73,7 @@ impl Memory {
             read: [TRAP; PAGES],
             write: [TRAP; PAGES],
             is_ram: [false; PAGES],
+            r800_waits: [0; 4],
         }
     }
 
@@ -95,6 +98,11 @@ impl Memory {
 
     pub fn bytes_mut(&mut self, block: Block) -> &mut [u8] {
         &mut self.bytes[block.range()]
+    }
+
+    /// From the start of one block to an offset in another.
+    pub fn copy(&mut self, from: Block, to: Block, offset: usize, length: usize) {
+        self.bytes.copy_within(from.start..from.start + length, to.start + offset);
     }
 
     /// Shows `length` bytes (16 KiB at most) from `offset` in a block, or FFh if they lie past its end.
@@ -155,6 +163,11 @@ impl Memory {
     #[inline(always)]
     pub fn writable(&mut self, address: u16) -> Option<&mut u8> {
         self.bytes.get_mut(index(&self.write, address))
+    }
+
+    #[inline(always)]
+    pub(super) fn r800_wait(&self, address: u16) -> u32 {
+        self.r800_waits[usize::from(address >> 14)].into()
     }
 
     /// The byte that is mapped at an address, trap or none.

@@ -13,6 +13,7 @@
 //! | `bus.rs`, `memory.rs`, `speed.rs` | What the CPU is wired to | Memory and the board, never a register |
 //! | `watch.rs` | An instruction, with a record of what it touched | Nothing that `execute.rs` does not |
 //! | `idle.rs`, `status_wait.rs`, `polling.rs`, `bulk.rs` | Shortcuts | Anything, if it ends as plain stepping would leave it |
+//! | `r800/` | The turbo R's other CPU, in place of `execute.rs` while it runs | What that may |
 //! | `decode.rs` | What an instruction is, without running it | Nothing |
 
 mod bulk;
@@ -23,6 +24,7 @@ mod flags;
 mod idle;
 mod memory;
 mod polling;
+mod r800;
 mod registers;
 mod speed;
 mod status_wait;
@@ -35,6 +37,8 @@ use z80::{Z80, Z80_io};
 
 pub use bus::{Bus, Devices};
 pub use memory::{Area, Block, KIB, Memory};
+use r800::R800;
+pub use r800::Running;
 use registers::Registers;
 pub use speed::Speed;
 pub use watch::{Access, Observer, Step};
@@ -43,7 +47,10 @@ use crate::state::Visitor;
 use crate::time::{NEVER, Time};
 
 pub struct Cpu {
+    /// The registers of the CPU that runs.
     z80: Z80,
+    z80_speed: Speed,
+    r800: R800,
     /// The one instruction boundary at which no interrupt is taken: after EI, or a lone prefix.
     shielded_at: Time,
     nmi_pending: bool,
@@ -72,6 +79,8 @@ impl Cpu {
         z80.init();
         Self {
             z80,
+            z80_speed: Speed::USUAL,
+            r800: R800::new(),
             shielded_at: NEVER,
             nmi_pending: false,
             last_code: flags::LEAVES_THEM,
@@ -92,10 +101,33 @@ impl Cpu {
         self.nmi_pending = true;
     }
 
-    /// Runs to the first instruction boundary at or after `until`, or until the observer stops it.
+    #[inline(always)]
+    fn is_r800<D: Devices>(&self) -> bool {
+        D::CPU_PORT.is_some() && self.r800.is_running
+    }
+
+    /// Runs to the first instruction boundary at or after a time of the chips. If the observer or the
+    /// board stops it, the rest of that time passes without it.
     pub fn run<D: Devices, O: Observer<D>>(&mut self, bus: &mut Bus<D>, until: Time, observer: &mut O) {
+        while bus.chip_time() < until && !observer.has_seen_enough() {
+            match bus.devices().running() {
+                Running::Neither => break,
+                wanted if self.is_r800::<D>() != (wanted == Running::R800) => self.change_cpu(bus),
+                running => self.run_while(running, bus, bus.speed.cpu_time(until), observer),
+            }
+        }
+        bus.now = bus.now.max(bus.speed.cpu_time(until));
+    }
+
+    fn run_while<D: Devices, O: Observer<D>>(
+        &mut self,
+        running: Running,
+        bus: &mut Bus<D>,
+        until: Time,
+        observer: &mut O,
+    ) {
         let mut next_idle_check = if self.shortcuts { bus.now + idle::CHECK_INTERVAL } else { NEVER };
-        while bus.now < until && !observer.has_seen_enough() {
+        while bus.now < until && !observer.has_seen_enough() && bus.devices().running() == running {
             observer.glance(bus, self.z80.pc, self.z80.sp);
             if self.take_interrupt(bus) {
                 observer.interrupt();
@@ -115,7 +147,13 @@ impl Cpu {
                 next_idle_check = bus.now + idle::CHECK_INTERVAL;
             } else {
                 bus.stop_by(next_idle_check);
-                if O::WATCHES { self.watch_to_deadline(bus, observer) } else { self.run_to_deadline(bus) }
+                if O::WATCHES {
+                    self.watch_to_deadline(bus, observer);
+                } else if self.is_r800::<D>() {
+                    self.run_r800_to_deadline(bus);
+                } else {
+                    self.run_to_deadline(bus);
+                }
             }
         }
     }
@@ -144,7 +182,7 @@ impl Cpu {
 
     /// HALT fetches a NOP again and again.
     fn stay_halted<D: Devices>(&mut self, bus: &mut Bus<D>) {
-        let turn = 4 + D::M1_WAIT;
+        let turn = if self.is_r800::<D>() { 1 } else { 4 + D::M1_WAIT };
         let wait = if self.shortcuts { bus.deadline.get().saturating_sub(bus.now) } else { 0 };
         let turns = wait.div_ceil(turn).max(1);
         bus.now += turns * turn;
@@ -175,7 +213,9 @@ impl Cpu {
         z80.iff1 = false;
         z80.halted = false;
         registers::refresh(z80, 1);
-        bus.now += cycles;
+        // The R800 takes about what its RST and CALL take.
+        bus.now += if self.is_r800::<D>() { cycles / 2 } else { cycles };
+        self.r800.break_page();
         self.last_code = flags::LEAVES_THEM;
         true
     }
@@ -183,12 +223,13 @@ impl Cpu {
     /// Makes the present moment time 0.
     pub fn end_frame<D: Devices>(&mut self, bus: &mut Bus<D>) {
         self.shielded_at = if self.shielded_at == bus.now { 0 } else { NEVER };
+        self.r800.end_frame(bus.now);
         bus.now = 0;
     }
 
     pub fn visit_state(&mut self, visit: &mut Visitor) {
         let before = State {
-            registers: Registers::of(&mut self.z80),
+            registers: Registers::of(self.both()[0]),
             aftermath: if self.shielded_at == 0 { SHIELDED } else { 0 }
                 | if flags::are_set_by(self.last_code) { FRESH_FLAGS } else { 0 },
             nmi_pending: self.nmi_pending.into(),
@@ -196,7 +237,7 @@ impl Cpu {
         let mut state = before;
         visit(*b"Z80 ", bytemuck::bytes_of_mut(&mut state));
         if state.registers != before.registers {
-            state.registers.put_into(&mut self.z80);
+            state.registers.put_into(self.both()[0]);
         }
         self.shielded_at = if state.aftermath & SHIELDED != 0 { 0 } else { NEVER };
         self.last_code =

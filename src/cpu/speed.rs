@@ -2,12 +2,12 @@
 
 use crate::time::{NEVER, Time};
 
-/// The CPU's cycles in four of the chips'.
+/// The CPU's cycles in sixteen of the chips'.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Speed(pub u32);
 
 impl Speed {
-    pub const USUAL: Self = Self(4);
+    pub const USUAL: Self = Self(16);
 
     #[inline(always)]
     pub fn chip_time(self, cpu_time: Time) -> Time {
@@ -20,6 +20,6 @@ impl Speed {
         if self == Self::USUAL {
             return chip_time;
         }
-        chip_time.checked_mul(self.0).map_or(NEVER, |quarters| quarters.div_ceil(Self::USUAL.0))
+        chip_time.checked_mul(self.0).map_or(NEVER, |parts| parts.div_ceil(Self::USUAL.0))
     }
 }

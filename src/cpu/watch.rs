@@ -88,7 +88,7 @@ impl Step {
 }
 
 /// A bus of either board. Without the type, one copy of the crate's code serves both.
-trait AnyBus: Z80_io {
+pub(super) trait AnyBus: Z80_io {
     fn writable(&mut self, address: u16) -> Option<u8>;
 }
 
@@ -149,12 +149,13 @@ impl<D: Devices> Wires for Recorder<'_, D> {
     }
 
     fn step(&mut self, z80: &mut Z80) -> Time {
-        z80.step(&mut Tap {
-            bus: self.bus,
-            step: self.step,
-            unfetched: Cell::new(length_with_prefix(self.step.code)),
-        })
+        step_recorded(z80, self.bus, self.step)
     }
+}
+
+/// The crate's step, with its accesses put into `step`.
+pub(super) fn step_recorded(z80: &mut Z80, bus: &mut dyn AnyBus, step: &Step) -> Time {
+    z80.step(&mut Tap { bus, step, unfetched: Cell::new(length_with_prefix(step.code)) })
 }
 
 impl Cpu {
@@ -182,6 +183,10 @@ impl Cpu {
         step.pc = pc;
         step.code = bus.memory.read_four(pc).unwrap_or_else(byte_by_byte);
         step.count = Cell::new(0);
-        self.execute_with_care(&mut Recorder { bus, step });
+        if self.is_r800::<D>() {
+            self.execute_r800(bus, Some(step));
+        } else {
+            self.execute_with_care(&mut Recorder { bus, step });
+        }
     }
 }

@@ -30,6 +30,10 @@ use crate::time::{Region, Time};
 pub trait Board: Devices {
     fn clock_hz(setup: &Setup) -> u32;
 
+    fn has_r800(&self) -> bool {
+        false
+    }
+
     fn card(&mut self) -> &mut Card;
 
     fn mixer(&mut self) -> &mut Mixer;
@@ -93,7 +97,7 @@ impl<B: Board> Machine<B> {
     }
 
     pub fn refit(&mut self, setup: &Setup) {
-        self.bus.speed = setup.overclock.speed();
+        self.cpu.set_speed(&mut self.bus, setup.overclock.speed());
         let (memory, board) = self.bus.parts();
         board.mixer().set_clock(B::clock_hz(setup));
         board.mixer().set_card_decay(setup.psg_decay);
@@ -118,9 +122,7 @@ impl<B: Board> Machine<B> {
     }
 
     fn run_until(&mut self, time: Time, observer: &mut impl Observer<B>) {
-        let until = self.bus.speed.cpu_time(time);
-        self.cpu.run(&mut self.bus, until, observer);
-        self.bus.now = self.bus.now.max(until);
+        self.cpu.run(&mut self.bus, time, observer);
         let now = self.bus.chip_time();
         self.board().catch_up(now);
     }
@@ -148,6 +150,9 @@ impl<B: Board> Machine<B> {
     /// After a state is loaded through this, `refit` must follow.
     pub fn visit_state(&mut self, visit: &mut Visitor) {
         self.cpu.visit_state(visit);
+        if self.board().has_r800() {
+            self.cpu.visit_r800_state(visit);
+        }
         let (memory, board) = self.bus.parts();
         board.card().visit_state(visit);
         board.mixer().visit_state(visit);

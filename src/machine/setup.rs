@@ -74,7 +74,7 @@ choices! {
 
 impl Overclock {
     pub fn speed(self) -> Speed {
-        Speed(Speed::USUAL.0 + u32::from(self.number()))
+        Speed(Speed::USUAL.0 * (4 + u32::from(self.number())) / 4)
     }
 }
 
