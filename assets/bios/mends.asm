@@ -418,3 +418,6 @@ settling:
         ret
 
 beyond:
+        if $ > 3E80h
+        .error "this runs into turbo_r.asm"
+        endif

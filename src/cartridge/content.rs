@@ -26,6 +26,7 @@ choices! {
         Msx1 = "msx1", "MSX1", 0;
         Msx2 = "msx2", "MSX2", 1;
         Msx2Plus = "msx2+", "MSX2+", 2;
+        TurboR = "turbo-r", "MSX turbo R", 3;
     }
 }
 

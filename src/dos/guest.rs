@@ -12,6 +12,8 @@ pub struct Guest<'a> {
     pub ram: &'a mut [u8],
     /// Buffers are in these segments, whatever slots are showing.
     pub segments: [u8; 4],
+    /// How many of the last segments the machine keeps for itself.
+    pub reserved_segments: usize,
     /// The clock chip's time, if there is one. A change is to be passed on to it.
     pub clock: Option<DateTime>,
     /// The lines of joystick 1. 0 is pressed.

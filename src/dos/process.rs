@@ -61,7 +61,7 @@ impl Call<'_> {
 
     pub(super) fn boot(&mut self) {
         self.write_page_zero();
-        self.update_mapper_record();
+        self.reserve_segments();
         match self.drive.read_sector(0).copied() {
             Ok(sector) if has_boot_program(self.drive) => {
                 self.guest.write(BOOT_SECTOR, &sector[..256]);
@@ -94,6 +94,15 @@ impl Call<'_> {
             return Err(Fault::NO_MEMORY);
         }
         self.read_to_memory(place, 0, PROGRAM_START, size)?;
+        self.enter_program(tail)
+    }
+
+    pub(super) fn start_own_program(&mut self, program: &[u8], tail: &[u8]) -> Result<(), Fault> {
+        self.guest.write(PROGRAM_START, program);
+        self.enter_program(tail)
+    }
+
+    fn enter_program(&mut self, tail: &[u8]) -> Result<(), Fault> {
         self.files.fork()?;
         self.guest.write(ARGUMENT_FCBS[0], &[0; 0xA4]);
         let mut arguments = words(tail);

@@ -29,6 +29,12 @@ impl Call<'_> {
         &mut self.system.owners.0[..self.guest.segment_count().min(MOST)]
     }
 
+    pub(super) fn reserve_segments(&mut self) {
+        let first = self.guest.segment_count().saturating_sub(self.guest.reserved_segments);
+        self.owners().iter_mut().skip(first).for_each(|owner| *owner = SYSTEMS);
+        self.update_mapper_record();
+    }
+
     pub(super) fn update_mapper_record(&mut self) {
         let owners = self.owners();
         let count = |wanted: u8| owners.iter().filter(|&&owner| owner == wanted).count() as u8;

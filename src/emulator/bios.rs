@@ -27,6 +27,7 @@ fn candidates(options: &Options, content: &Content) -> &'static [Generation] {
         (Some(Msx1), _) => &[Msx1],
         (Some(Msx2), _) => &[Msx2],
         (Some(Msx2Plus), _) => &[Msx2Plus],
+        (Some(TurboR), _) => &[TurboR],
         (None, Msx1) if content.needs_basic => &[Msx1, Msx2, Msx2Plus],
         (None, Msx1) => &[Msx1],
         // A BASIC compiler puts its code for the MSX2 into every program.
@@ -96,7 +97,7 @@ pub fn choose(options: &Options, content: &Content, messages: &mut Vec<Message>)
     if generation != Generation::Msx1 {
         firmware.kanji = optional(&KANJI);
     }
-    if generation == Generation::Msx2Plus {
+    if generation >= Generation::Msx2Plus {
         firmware.kanji_driver = optional(&KANJI_DRIVER);
     }
     Ok(Chosen { firmware, kind, generation, candidates })

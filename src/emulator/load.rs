@@ -18,6 +18,8 @@ static SEGA_DEMO: &[u8] = include_bytes!("../../assets/demo/sega.bin");
 
 const MSX1_RAM_KIB: usize = 128;
 const MSX2_RAM_KIB: usize = 512;
+/// With less, the copy of the BIOS would lie where programs load.
+const LEAST_TURBO_R_KIB: usize = 256;
 
 impl Emulator {
     /// Starts the project's own demo cartridge.
@@ -111,6 +113,7 @@ impl Emulator {
                 firmware.dos2 = DOS2.read(folder, false).unwrap_or_default();
             }
             let usual_kib = if generation == Generation::Msx1 { MSX1_RAM_KIB } else { MSX2_RAM_KIB };
+            let least_kib = if generation == Generation::TurboR { LEAST_TURBO_R_KIB } else { 0 };
             let needed_kib = ConvertedHeader::find(&content.rom).map_or(0, |header| header.ram_kib);
             let roms = firmware.roms(bios, generation).unwrap_or_default();
             if bios == BiosKind::System && roms.is_50_hz() {
@@ -125,7 +128,7 @@ impl Emulator {
             setup = Setup {
                 region: options.region.unwrap_or(detected.region),
                 generation,
-                ram_kib: options.ram.map_or(needed_kib.max(usual_kib), |size| size.kib()),
+                ram_kib: options.ram.map_or(needed_kib.max(usual_kib), |size| size.kib().max(least_kib)),
                 ram_slot: options.ram_slot,
                 slot_2: second_slot::device(options, disks.is_some(), generation),
                 second_mapper: second.as_ref().map(|second| second.mapper.value),

@@ -37,7 +37,7 @@ pub static KEYS: [(retro_key, Key); 91] = [
     (retro_key_RETROK_F3, Key::F3), (retro_key_RETROK_F4, Key::F4),
     (retro_key_RETROK_F5, Key::F5), (retro_key_RETROK_ESCAPE, Key::Esc),
     (retro_key_RETROK_TAB, Key::Tab), (retro_key_RETROK_PAGEUP, Key::Stop),
-    (retro_key_RETROK_PAUSE, Key::Stop), (retro_key_RETROK_BACKSPACE, Key::Backspace),
+    (retro_key_RETROK_PAUSE, Key::Pause), (retro_key_RETROK_BACKSPACE, Key::Backspace),
     (retro_key_RETROK_END, Key::Select), (retro_key_RETROK_RETURN, Key::Return),
     (retro_key_RETROK_KP_ENTER, Key::Return), (retro_key_RETROK_SPACE, Key::Space),
     (retro_key_RETROK_HOME, Key::Home), (retro_key_RETROK_INSERT, Key::Insert),

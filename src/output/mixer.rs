@@ -144,6 +144,8 @@ pub struct Mixer {
     pub fm: Track,
     /// Also other chips on cartridges.
     pub scc: Track,
+    /// For the whole of the frame that ends.
+    pub is_muted: bool,
     stereo: Box<[[i16; 2]; MOST_SAMPLES]>,
     count: usize,
 }
@@ -157,6 +159,7 @@ impl Mixer {
             card: Track::new(),
             fm: Track::new(),
             scc: Track::new(),
+            is_muted: false,
             stereo,
             count: 0,
         };
@@ -200,6 +203,9 @@ impl Mixer {
         let mix = &mut [0; MOST_SAMPLES][..self.count];
         for track in self.tracks() {
             track.drain(end, mix);
+        }
+        if self.is_muted {
+            mix.fill(0);
         }
         let mut peak = 0;
         for (pair, sample) in self.stereo.iter_mut().zip(&mut *mix) {

@@ -22,7 +22,7 @@ fn every_version_of_the_options_offers_the_same_keys_and_values() {
         offered[0].keys().all(|key| manual.contains(key))
             && offered[0]["franky_mapper"].iter().all(|mapper| manual.contains(mapper))
     );
-    assert_eq!((offered[0].len(), offered[0]["franky_key_start"].len()), (38, 89));
+    assert_eq!((offered[0].len(), offered[0]["franky_key_start"].len()), (38, 90));
 }
 
 #[test]

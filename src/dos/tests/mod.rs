@@ -57,7 +57,7 @@ impl Bench {
     }
 
     fn guest(ram: &mut [u8]) -> Guest<'_> {
-        Guest { ram, segments: [0, 1, 2, 3], clock: None, joystick: 0xFF }
+        Guest { ram, segments: [0, 1, 2, 3], reserved_segments: 0, clock: None, joystick: 0xFF }
     }
 
     fn memory(&mut self) -> Guest<'_> {

@@ -50,6 +50,8 @@ choices! {
         Keypad9 = "keypad-9", "Keypad 9"; KeypadMinus = "keypad-minus", "Keypad -";
         KeypadComma = "keypad-comma", "Keypad ,"; KeypadPeriod = "keypad-period", "Keypad .";
         None = "none", "No key";
+        /// The turbo R has it outside the matrix. To other machines it is Stop.
+        Pause = "pause", "Pause";
     }
 }
 
@@ -68,7 +70,8 @@ impl KeySet {
 
     /// As the PPI reads it: 0 is pressed.
     pub fn row(self, row: u8) -> u8 {
-        !self.0.to_le_bytes()[usize::from(row % 16)]
+        const ROWS: usize = 11;
+        self.0.to_le_bytes()[..ROWS].get(usize::from(row)).map_or(0xFF, |keys| !keys)
     }
 }
 

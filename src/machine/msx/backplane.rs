@@ -13,6 +13,10 @@ const SECONDARY_REGISTER: u16 = 0xFFFF;
 /// No model has more devices on one port.
 const MOST_LISTENERS: usize = 2;
 
+/// The R800's clocks more for each byte, with its page break.
+const INSIDE_ROM_WAIT: u8 = 2;
+const CARTRIDGE_WAIT: u8 = 3;
+
 pub struct Backplane {
     pub parts: Parts,
     model: Model,
@@ -60,20 +64,41 @@ impl Backplane {
         for part in model.parts() {
             self.parts.get(part).refit(memory, setup);
         }
+        self.show_all_pages(memory);
+    }
+
+    fn show_all_pages(&mut self, memory: &mut Memory) {
+        self.parts.ram.is_mirror_locked = self.model.has(Part::S1990) && self.parts.s1990.is_in_dram_mode();
         for page in 0..4 {
             self.show_selected_slot(memory, page);
         }
     }
 
+    /// In DRAM mode, the segment of the mirror that stands for a page of a ROM.
+    fn mirror_in(&self, page: usize) -> Option<usize> {
+        match self.shown[page].filter(|_| self.parts.ram.is_mirror_locked && page < 2)? {
+            Part::Bios => Some(page),
+            Part::SubRom => Some(2 + page),
+            _ => None,
+        }
+    }
+
     fn show_selected_slot(&mut self, memory: &mut Memory, page: usize) {
-        self.shown[page] = self.model.part_in(self.slots.shown_in(page));
+        let slot = self.slots.shown_in(page);
+        self.shown[page] = self.model.part_in(slot);
+        memory.r800_waits[page] = match slot.primary {
+            _ if self.shown[page] == Some(Part::Ram) || self.mirror_in(page).is_some() => 0,
+            1 | 2 => CARTRIDGE_WAIT,
+            _ => INSIDE_ROM_WAIT,
+        };
         self.map_page(memory, page);
     }
 
     fn map_page(&mut self, memory: &mut Memory, page: usize) {
-        match self.shown[page] {
-            Some(part) => self.parts.get(part).map_page(memory, page),
-            None => memory.unmap(start_of(page), PAGE),
+        match (self.mirror_in(page), self.shown[page]) {
+            (Some(segment), _) => self.parts.ram.map_mirror(memory, page, segment),
+            (None, Some(part)) => self.parts.get(part).map_page(memory, page),
+            (None, None) => memory.unmap(start_of(page), PAGE),
         }
         if page == 3 && self.slots.shows_secondary_register() {
             memory.trap_reads(0xFC00, KIB);
@@ -86,6 +111,7 @@ impl Backplane {
             Remap::Nothing => return,
             Remap::Page(page) => page..page + 1,
             Remap::All => 0..4,
+            Remap::EverySlot => return self.show_all_pages(memory),
         };
         for page in pages {
             if self.shown[page] == Some(part) {
@@ -141,10 +167,10 @@ impl Backplane {
         }
     }
 
-    pub fn read_port(&mut self, port: u8) -> u8 {
+    pub fn read_port(&mut self, port: u8, time: Time) -> u8 {
         let mut value = 0xFF;
         for part in self.listeners[usize::from(port)].into_iter().flatten() {
-            value &= self.parts.get(part).read_port(port);
+            value &= self.parts.get(part).read_port(port, time);
         }
         value
     }

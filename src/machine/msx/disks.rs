@@ -2,12 +2,13 @@
 //! the driver that we put into the user's disk ROM.
 
 use super::MsxBoard;
-use super::devices::Part;
+use super::devices::{MIRRORED_SEGMENTS, Part};
 use crate::cartridge::Generation;
 use crate::cpu::{KIB, Memory};
 use crate::disk::Drive;
 use crate::dos::kernel::bios;
 use crate::dos::{Dos, Guest};
+use crate::machine::Board;
 
 impl MsxBoard {
     pub fn fit_drive(&mut self, drive: Drive) {
@@ -22,6 +23,7 @@ impl MsxBoard {
     pub(super) fn serve_dos(&mut self, memory: &mut Memory, request: u8) {
         // The user's MSXDOS2.ROM moves into the largest mapper.
         let is_in_slot_2 = self.dos.is_none() && self.backplane.part_in_page_3() == Some(Part::MusicalMapper);
+        let reserved_segments = if self.has_r800() { MIRRORED_SEGMENTS } else { 0 };
         let parts = &mut self.backplane.parts;
         let frame = parts.disk_rom.frame();
         let Some(drive) = &mut parts.disk_rom.drive else { return };
@@ -31,7 +33,7 @@ impl MsxBoard {
         } else {
             (&mut memory.bytes_mut(parts.ram.block)[..self.setup.ram_kib * KIB], parts.ram.segments())
         };
-        let guest = Guest { ram, segments, clock, joystick: self.controls.joysticks[0] };
+        let guest = Guest { ram, segments, reserved_segments, clock, joystick: self.controls.joysticks[0] };
         if let Some(frame) = frame {
             Dos::serve_driver(request, frame, guest, drive);
         } else if let Some(dos) = &mut self.dos

@@ -6,6 +6,7 @@ use super::devices::trap_tape_entries;
 use super::mends;
 use super::system_folder::{self, BiosError};
 use crate::cartridge::Generation;
+use crate::choice::Choice;
 use crate::cpu::KIB;
 use crate::machine::{BiosKind, Reroute, Setup, Storage};
 
@@ -17,7 +18,7 @@ macro_rules! c_bios {
 }
 
 static C_BIOS_SUB: &[u8] = c_bios!("sub");
-/// By generation.
+/// By generation. The turbo R takes the MSX2+'s.
 static C_BIOS: [Roms; 3] = [
     Roms { main: c_bios!("main_msx1"), logo: c_bios!("logo_msx1"), sub: &[] },
     Roms { main: c_bios!("main_msx2"), logo: c_bios!("logo_msx2"), sub: C_BIOS_SUB },
@@ -73,7 +74,7 @@ pub fn has_c_bios() -> bool {
 #[derive(Default)]
 pub struct Firmware {
     /// By generation: the user's main ROM and sub-ROM, or nothing.
-    system: [Vec<Vec<u8>>; 3],
+    system: [Vec<Vec<u8>>; Generation::ALL.len()],
     /// Each is empty if the user has none.
     pub kanji: Vec<u8>,
     pub kanji_driver: Vec<u8>,
@@ -96,7 +97,7 @@ impl Firmware {
 
     pub fn roms(&self, kind: BiosKind, generation: Generation) -> Option<Roms<'_>> {
         let roms = match kind {
-            BiosKind::BuiltIn => C_BIOS[generation as usize],
+            BiosKind::BuiltIn => C_BIOS[generation.min(Generation::Msx2Plus) as usize],
             BiosKind::System => {
                 let (main, rest) = self.system[generation as usize].split_first()?;
                 Roms { main, logo: &[], sub: rest.first().map_or(&[], Vec::as_slice) }
@@ -126,9 +127,6 @@ impl Firmware {
         let bios = &mut area[..BIOS_SIZE];
         if setup.bios == BiosKind::BuiltIn {
             mends::mend_c_bios(bios, setup);
-            if setup.second_mapper.is_some() {
-                search_on_after_a_cartridge(bios);
-            }
         }
         if setup.storage == Storage::Tape {
             trap_tape_entries(bios);
@@ -146,25 +144,9 @@ impl Firmware {
         if let Some(port) = rerouted_port(setup) {
             mends::reroute(&mut area[..SUB_ROM_SIZE], port);
         }
-        if (setup.bios, setup.generation) == (BiosKind::System, Generation::Msx2Plus) {
+        if setup.bios == BiosKind::System && setup.generation >= Generation::Msx2Plus {
             area[SUB_ROM_SIZE..][..self.kanji_driver.len()].copy_from_slice(&self.kanji_driver);
         }
-    }
-}
-
-/// C-BIOS loses the slot's number as it starts a cartridge, and so misses the next one if the first returns.
-/// This keeps the number in B, which goes on the stack in place of A. A lone cartridge gets its registers as ever.
-fn search_on_after_a_cartridge(bios: &mut [u8]) {
-    /// From LD C,A to the JP M of the wait for the video chip. After its address comes PUSH AF.
-    const STARTS_CARTRIDGE: [u8; 11] = [0x4F, 0xD5, 0xDD, 0xE1, 0xF5, 0xFD, 0xE1, 0xDB, 0x99, 0xB7, 0xFA];
-    const PUSH: usize = STARTS_CARTRIDGE.len() + 2;
-    const PUSH_AF: u8 = 0xF5;
-    const PUSH_BC: u8 = 0xC5;
-    const LD_B_A: u8 = 0x47;
-    let is_it = |code: &[u8]| code.starts_with(&STARTS_CARTRIDGE) && code[PUSH] == PUSH_AF;
-    if let Some(start) = bios.windows(PUSH + 1).position(is_it) {
-        bios[start] = LD_B_A;
-        bios[start + PUSH] = PUSH_BC;
     }
 }
 

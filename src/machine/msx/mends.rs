@@ -57,6 +57,30 @@ pub fn mend_c_bios(bios: &mut [u8], setup: &Setup) {
         report_calls_for_an_msx2(bios);
     }
     mend_console(bios);
+    if setup.second_mapper.is_some() {
+        search_on_after_a_cartridge(bios);
+    }
+    if setup.generation == Generation::TurboR {
+        add_turbo_r(bios);
+    }
+}
+
+/// The code starts with jumps: one past it, four for the new entries, two that take over the BIOS's
+/// start, and two that lead back to that.
+fn add_turbo_r(bios: &mut [u8]) {
+    static CODE: &[u8] = include_bytes!("../../../assets/bios/turbo_r.bin");
+    const START: usize = 0x3E80;
+    const VERSION: usize = 0x002D;
+    const NEW_ENTRIES: std::ops::Range<usize> = 0x0180..0x018C;
+    const RESET_JUMP: usize = 0x0001;
+    let jump = |number: usize| START + 3 * number;
+    bios[START..][..CODE.len()].copy_from_slice(CODE);
+    bios[VERSION] = 3;
+    bios.copy_within(jump(1)..jump(5), NEW_ENTRIES.start);
+    for (index, taken) in [RESET_JUMP, ORIGIN + 3 * Entry::Start as usize].into_iter().enumerate() {
+        bios.copy_within(taken..taken + 3, jump(7 + index));
+        set_word(bios, taken + 1, jump(5 + index));
+    }
 }
 
 fn mend_console(bios: &mut [u8]) {
@@ -314,5 +338,21 @@ mod tests {
         assert!(!is_mended(&[SETS_CRTCNT], 0));
         assert!(!is_mended(&[SETS_CRTCNT, SETS_TRGFLG, SETS_TRGFLG], 0));
         assert!(!is_mended(&[SETS_CRTCNT, SETS_TRGFLG], 0xC9));
+    }
+}
+
+/// C-BIOS loses the slot's number as it starts a cartridge, and so misses the next one if the first returns.
+/// This keeps the number in B, which goes on the stack in place of A. A lone cartridge gets its registers as ever.
+fn search_on_after_a_cartridge(bios: &mut [u8]) {
+    /// From LD C,A to the JP M of the wait for the video chip. After its address comes PUSH AF.
+    const STARTS_CARTRIDGE: [u8; 11] = [0x4F, 0xD5, 0xDD, 0xE1, 0xF5, 0xFD, 0xE1, 0xDB, 0x99, 0xB7, 0xFA];
+    const PUSH: usize = STARTS_CARTRIDGE.len() + 2;
+    const PUSH_AF: u8 = 0xF5;
+    const PUSH_BC: u8 = 0xC5;
+    const LD_B_A: u8 = 0x47;
+    let is_it = |code: &[u8]| code.starts_with(&STARTS_CARTRIDGE) && code[PUSH] == PUSH_AF;
+    if let Some(start) = bios.windows(PUSH + 1).position(is_it) {
+        bios[start] = LD_B_A;
+        bios[start + PUSH] = PUSH_BC;
     }
 }

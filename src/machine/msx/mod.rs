@@ -18,10 +18,10 @@ use devices::Parts;
 use firmware::Firmware;
 use model::Model;
 
-use super::input::{Bindings, Controls, Device, Input, Socket};
+use super::input::{Bindings, Controls, Device, Input, Key, Socket};
 use super::tape::Tape;
-use super::{Board, Card, Machine, Setup};
-use crate::cartridge::{CartridgeBlocks, Content};
+use super::{BiosKind, Board, Card, Machine, Setup};
+use crate::cartridge::{CartridgeBlocks, Content, Generation};
 use crate::chips::{Ay8910, HostVdp, Maker, SegaVdp};
 use crate::cpu::{Area, Block, Bus, Cpu, Memory, Observer};
 use crate::dos::Dos;
@@ -199,6 +199,10 @@ impl Board for MsxBoard {
         NTSC_HZ
     }
 
+    fn has_r800(&self) -> bool {
+        self.setup.generation == Generation::TurboR
+    }
+
     fn card(&mut self) -> &mut Card {
         &mut self.card
     }
@@ -219,12 +223,16 @@ impl Board for MsxBoard {
         (&mut self.card.vdp, Some(&mut self.video))
     }
 
-    fn reset(&mut self, _: &mut Memory, _: &mut Cpu) {
+    fn reset(&mut self, memory: &mut Memory, _: &mut Cpu) {
         self.state = State::zeroed();
         self.controls = Controls::new();
         self.sockets = [Socket::with_pad(); 2];
         self.psg = Ay8910::new();
         self.backplane.reset();
+        if self.has_r800() && self.setup.bios == BiosKind::BuiltIn {
+            let parts = &self.backplane.parts;
+            parts.ram.fill_mirror(memory, [parts.bios.rom, parts.sub_rom.rom]);
+        }
         self.card.reset();
         self.video.reset();
         if let Some(dos) = &mut self.dos {
@@ -240,6 +248,12 @@ impl Board for MsxBoard {
 
     fn take_input(&mut self, input: &Input, bindings: &Bindings) -> bool {
         let flips = self.controls.take_input(input, bindings, self.setup.is_converted);
+        let is_pause_down = self.controls.keys.contains(Key::Pause);
+        if self.has_r800() {
+            self.backplane.parts.s1990.take_pause_key(is_pause_down);
+        } else if is_pause_down {
+            self.controls.keys.press(Key::Stop);
+        }
         for (port, socket) in self.sockets.iter_mut().enumerate() {
             let device =
                 input.hands[port].device.filter(|device| matches!(device, Device::Mouse | Device::Arkanoid));
@@ -274,6 +288,7 @@ impl Board for MsxBoard {
         self.video.end_frame(end, height_changed && self.card_was_shown());
         self.psg.end_frame(end, &mut self.mixer.psg);
         self.backplane.end_frame(end, &mut self.mixer);
+        self.mixer.is_muted = self.has_r800() && self.backplane.parts.pcm.is_muting();
         for socket in &mut self.sockets {
             socket.end_frame(end);
         }

@@ -50,6 +50,29 @@ static MSX2_PLUS: Row = Row {
     video: Some(Version::V9958),
 };
 
+/// A real one has MSX-MUSIC in slot 0-2, but our MSX-DOS knows only the sub-slots of page 3's slot.
+static TURBO_R: Row = Row {
+    slots: &[
+        (Slot::plain(0), Part::Bios),
+        (Slot::plain(1), Part::Cartridge),
+        (Slot::plain(2), Part::Dos2Rom),
+        (Slot::expanded(3, 0), Part::Ram),
+        (Slot::expanded(3, 1), Part::SubRom),
+        (Slot::expanded(3, 2), Part::DiskRom),
+        (Slot::expanded(3, 3), Part::Music),
+    ],
+    on_ports: &[
+        Part::Clock,
+        Part::Kanji,
+        Part::BootFlag,
+        Part::Recorder,
+        Part::S1990,
+        Part::Timer,
+        Part::Pcm,
+    ],
+    video: Some(Version::V9958),
+};
+
 /// A row, with the changes that the settings ask for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Model {
@@ -65,6 +88,7 @@ impl Model {
             Generation::Msx1 => &MSX1,
             Generation::Msx2 => &MSX2,
             Generation::Msx2Plus => &MSX2_PLUS,
+            Generation::TurboR => &TURBO_R,
         });
         let has_disk_rom = setup.storage.has_disk_rom();
         if setup.ram_slot == RamSlot::Expanded {
@@ -127,6 +151,10 @@ impl Model {
         if let Some(index) = self.position(part) {
             self.fitted[index] = None;
         }
+    }
+
+    pub fn has(&self, part: Part) -> bool {
+        self.position(part).is_some()
     }
 
     pub fn parts(&self) -> impl Iterator<Item = Part> {

@@ -1,12 +1,12 @@
 //! The ports that every model has. All others, and addresses that are not plain memory, go to the backplane.
 
 use super::MsxBoard;
-use super::devices::Write;
+use super::devices::{CPU_PORT, Write};
 use super::firmware::MIRRORED_PORTS;
-use crate::cpu::{Devices, Memory};
+use crate::cpu::{Devices, Memory, Running};
 use crate::dos::kernel;
 use crate::machine::input::MsxPins;
-use crate::machine::{Reroute, card};
+use crate::machine::{Board, Reroute, card};
 use crate::time::{NEVER, Time};
 
 /// Bits of the PPI's port C.
@@ -91,6 +91,11 @@ impl MsxBoard {
 
 impl Devices for MsxBoard {
     const M1_WAIT: Time = 1;
+    const CPU_PORT: Option<u8> = Some(CPU_PORT);
+
+    fn running(&self) -> Running {
+        if self.has_r800() { self.backplane.parts.s1990.running() } else { Running::Z80 }
+    }
 
     fn is_video_data_port(port: u16) -> bool {
         matches!(port as u8, 0x88 | 0x98)
@@ -122,7 +127,7 @@ impl Devices for MsxBoard {
             0xA8 => self.backplane.primary_slots(),
             0xA9 => self.controls.keys.row(self.state.port_c & KEYBOARD_ROW),
             0xAA => self.state.port_c,
-            port => self.backplane.read_port(port),
+            port => self.backplane.read_port(port, time),
         }
     }
 

@@ -31,6 +31,8 @@ static MSX2: [RomFile; 2] =
     [main_rom("MSX2.ROM", "cbios_main_msx2.rom", "MSX2 BIOS"), sub_rom("MSX2EXT.ROM", "MSX2 sub-ROM")];
 static MSX2_PLUS: [RomFile; 2] =
     [main_rom("MSX2P.ROM", "cbios_main_msx2+.rom", "MSX2+ BIOS"), sub_rom("MSX2PEXT.ROM", "MSX2+ sub-ROM")];
+static TURBO_R: [RomFile; 2] =
+    [main_rom("MSXTR.ROM", "", "turbo R BIOS"), sub_rom("MSXTREXT.ROM", "turbo R sub-ROM")];
 pub static KANJI: RomFile =
     RomFile { name: "KANJI.ROM", c_bios_name: "", what: "Kanji ROM", sizes: &[128 * KIB, 256 * KIB] };
 /// An MSX2+ has it behind its sub-ROM. It also holds the logo.
@@ -48,6 +50,7 @@ pub fn bios_files(generation: Generation) -> &'static [RomFile] {
         Generation::Msx1 => &MSX1,
         Generation::Msx2 => &MSX2,
         Generation::Msx2Plus => &MSX2_PLUS,
+        Generation::TurboR => &TURBO_R,
     }
 }
 

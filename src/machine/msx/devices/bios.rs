@@ -15,7 +15,7 @@ pub struct Bios {
     pub firmware: Arc<Firmware>,
     pub basic_was_called: bool,
     pub msx2_was_called: bool,
-    rom: Block,
+    pub rom: Block,
     install: Install,
     ports: &'static [u8],
     /// What `rom` was filled for.

@@ -3,6 +3,7 @@
 use super::{Device, Remap, Write};
 use crate::cpu::Memory;
 use crate::state::Visitor;
+use crate::time::Time;
 
 pub struct BootFlag {
     value: u8,
@@ -19,7 +20,7 @@ impl Device for BootFlag {
         &[0xF4]
     }
 
-    fn read_port(&mut self, _: u8) -> u8 {
+    fn read_port(&mut self, _: u8, _: Time) -> u8 {
         self.value | 0x7F
     }
 

@@ -151,7 +151,7 @@ impl Device for Clock {
         &[SELECT, DATA]
     }
 
-    fn read_port(&mut self, port: u8) -> u8 {
+    fn read_port(&mut self, port: u8, _: Time) -> u8 {
         0xF0 | match self.selected() {
             _ if port == SELECT => 0x0F,
             (block, number @ ..MODE) => self.register(block, number),

@@ -6,6 +6,7 @@ use super::{Device, Remap, Write};
 use crate::cpu::Memory;
 use crate::machine::msx::firmware::Firmware;
 use crate::state::Visitor;
+use crate::time::Time;
 
 const LEVEL_SIZE: usize = 0x2_0000;
 const BYTE_BITS: u32 = 0x1F;
@@ -35,7 +36,7 @@ impl Device for Kanji {
         false
     }
 
-    fn read_port(&mut self, port: u8) -> u8 {
+    fn read_port(&mut self, port: u8, _: Time) -> u8 {
         if port & 1 == 0 {
             return 0xFF;
         }

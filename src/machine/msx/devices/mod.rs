@@ -12,13 +12,18 @@ mod fm_pac;
 mod kanji;
 mod music;
 mod musical_mapper;
+mod pcm;
 mod ram;
 mod recorder;
+mod s1990;
 mod sound_cartridge;
+mod timer;
 
 use std::sync::Arc;
 
+pub use ram::MIRRORED_SEGMENTS;
 pub use recorder::trap_tape_entries;
+pub use s1990::DATA as CPU_PORT;
 
 use bare_scc::BareScc;
 use bios::Bios;
@@ -31,9 +36,12 @@ use fm_pac::FmPac;
 use kanji::Kanji;
 use music::Music;
 use musical_mapper::MusicalMapper;
+use pcm::Pcm;
 use ram::MapperRam;
 use recorder::Recorder;
+use s1990::S1990;
 use sound_cartridge::SoundCartridge;
+use timer::Timer;
 
 use super::firmware::Firmware;
 use crate::cartridge::Content;
@@ -68,6 +76,8 @@ pub enum Remap {
     Nothing,
     Page(usize),
     All,
+    /// Whatever is showing, of any device.
+    EverySlot,
 }
 
 pub trait Device {
@@ -96,7 +106,7 @@ pub trait Device {
         &[]
     }
 
-    fn read_port(&mut self, _port: u8) -> u8 {
+    fn read_port(&mut self, _port: u8, _time: Time) -> u8 {
         0xFF
     }
 
@@ -140,13 +150,16 @@ pub enum Part {
     SoundCartridge,
     FmPac,
     MusicalMapper,
+    S1990,
+    Timer,
+    Pcm,
 }
 
 /// One of each, fitted or not, so that a state can bring another model without any memory moving.
 /// Of those for slot 2, only the one that the machine is built with has its memory.
 pub struct Parts {
     pub bios: Bios,
-    sub_rom: Bios,
+    pub sub_rom: Bios,
     pub cartridge: Cartridge,
     music: Music,
     pub ram: MapperRam,
@@ -161,6 +174,9 @@ pub struct Parts {
     sound_cartridge: SoundCartridge,
     pub fm_pac: FmPac,
     pub musical_mapper: MusicalMapper,
+    pub s1990: S1990,
+    timer: Timer,
+    pub pcm: Pcm,
 }
 
 impl Parts {
@@ -189,6 +205,9 @@ impl Parts {
             sound_cartridge: SoundCartridge::new(memory, setup.slot_2 == SecondSlot::SccPlus),
             fm_pac: FmPac::new(memory, setup.slot_2 == SecondSlot::FmPac),
             musical_mapper: MusicalMapper::new(memory, setup.slot_2 == SecondSlot::MusicalMapper),
+            s1990: S1990::new(),
+            timer: Timer::new(),
+            pcm: Pcm::new(),
         }
     }
 
@@ -211,6 +230,9 @@ impl Parts {
             Part::SoundCartridge => &mut self.sound_cartridge,
             Part::FmPac => &mut self.fm_pac,
             Part::MusicalMapper => &mut self.musical_mapper,
+            Part::S1990 => &mut self.s1990,
+            Part::Timer => &mut self.timer,
+            Part::Pcm => &mut self.pcm,
         }
     }
 }

@@ -113,7 +113,7 @@ impl Device for MusicalMapper {
         &[CONTROL, SOUND, 0xFC, 0xFD, 0xFE, 0xFF]
     }
 
-    fn read_port(&mut self, port: u8) -> u8 {
+    fn read_port(&mut self, port: u8, _: Time) -> u8 {
         let answers = port >= FIRST_SEGMENT && self.state.control & SEGMENT_PORTS_OFF == 0;
         if answers { self.read_segment(port) } else { 0xFF }
     }

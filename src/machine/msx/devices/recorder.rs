@@ -6,6 +6,7 @@ use super::{Device, Remap, Write};
 use crate::cpu::Memory;
 use crate::machine::tape::Tape;
 use crate::state::Visitor;
+use crate::time::Time;
 
 static ROUTINES: &[u8] = include_bytes!("../../../../assets/bios/tape.bin");
 
@@ -90,7 +91,7 @@ impl Device for Recorder {
         &[FIND, HAS_ENDED, NEXT_BYTE]
     }
 
-    fn read_port(&mut self, port: u8) -> u8 {
+    fn read_port(&mut self, port: u8, _: Time) -> u8 {
         let Some(tape) = &self.tape else { return 0xFF };
         let position = self.state.position as usize;
         let byte = tape.byte_at(position);
