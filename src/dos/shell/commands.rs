@@ -16,6 +16,7 @@ DEL files          REN files name\r
 SET [name=value]   PATH [directories]\r
 ECHO text|ON|OFF   MODE columns\r
 COLOR ink,paper    CLS PAUSE VER\r
+REROUTE (on a turbo R)\r
 A name runs a .COM or .BAT file.\r
 \r
 Up, down, Tab      pick a file\r

@@ -25,6 +25,9 @@ use crate::disk::{Fault, Place};
 
 pub const LONGEST_COMMAND: usize = 127;
 
+/// It is at hand on every disk.
+static REROUTE: &[u8] = include_bytes!("../../../assets/reroute/reroute.bin");
+
 /// A program's codes below this are its own, and are not explained.
 const FIRST_REPORTED_CODE: u8 = 0x20;
 /// So that a batch file that calls itself leaves the host time for all else.
@@ -289,6 +292,9 @@ impl Call<'_> {
     /// A program, a batch file, or a directory to go to.
     fn run_file(&mut self, name: &[u8], tail: &[u8]) -> Outcome {
         let Some((place, path)) = self.find_program(name)? else {
+            if matches!(&Path::parse(name).last.name, b"REROUTE    " | b"REROUTE COM") {
+                return Ok(self.start_own_program(REROUTE, tail)?);
+            }
             return Ok(self
                 .change_directory(name)
                 .ok()
