@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 
 use super::Board;
-use crate::cpu::{Access, Bus, Observer, Step};
+use crate::cpu::{Access, Bus, Observer, Running, Step};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Kind {
     FastWrite,
+    FastWriteByR800,
     HCounter,
     SegaPort,
     NoVerticalSync,
@@ -19,6 +20,9 @@ impl Kind {
         match self {
             Self::FastWrite => {
                 "a VRAM write comes too fast in the active display, and would be lost: leave 26 cycles between writes"
+            }
+            Self::FastWriteByR800 => {
+                "the R800 writes to the card too fast, as nothing holds it up at those ports: change to the Z80 first"
             }
             Self::HCounter => "the H counter is read, which nothing latches on the card: use the V counter",
             Self::SegaPort => {
@@ -104,13 +108,18 @@ impl<B: Board> Observer<B> for HazardLog {
     fn after(&mut self, bus: &mut Bus<B>, step: &Step) {
         for access in step.accesses() {
             let (Access::In { port, .. } | Access::Out { port, .. }) = access else { continue };
+            let too_fast = if bus.devices().running() == Running::R800 {
+                Kind::FastWriteByR800
+            } else {
+                Kind::FastWrite
+            };
             let (vdp, msx_chip) = bus.devices().video_chips();
             let kind = match (port as u8, access, msx_chip.is_some()) {
                 (port, _, true) if self.moonsound.explains(port, access) => None,
                 (0x7E | 0x7F | 0xBE | 0xBF | 0xDC | 0xDD, _, true) => Some(Kind::SegaPort),
                 // On the MSX a read of 49h is how programs detect the card.
                 (0x7F, Access::In { .. }, false) => Some(Kind::HCounter),
-                _ if vdp.wrote_too_fast.replace(false) == Some(true) => Some(Kind::FastWrite),
+                _ if vdp.wrote_too_fast.replace(false) == Some(true) => Some(too_fast),
                 _ => {
                     let no_sync = vdp.v_count_awaiting_sync().map(|_| Kind::NoSync);
                     let fault = no_sync.or(vdp.is_set_to_roll().then_some(Kind::NoVerticalSync));
