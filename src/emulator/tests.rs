@@ -201,6 +201,16 @@ proptest! {
 
     #[test]
     #[ignore = "needs the package cbios"]
+    fn nor_on_the_r800(code in prop_oneof![waiting_code(), busy_code(&[0x99, 0x98, 0x48, 0x89, 0xE6, 0xA4, 0xA9])], is_in_ram: bool) {
+        // CHGCPU, and a copy of the code to C000h.
+        let start = [0x3E, 0x02, 0xCD, 0x80, 0x01, 0x21, 0x23, 0x40, 0x11, 0x00, 0xC0, 0x01, 0x00, 0x10, 0xED, 0xB0];
+        let jump = if is_in_ram { [0xC3, 0x00, 0xC0] } else { [0xC3, 0x23, 0x40] };
+        let rom = [b"AB\x10\x40\0\0\0\0\0\0\0\0\0\0\0\0", &start[..], &jump, &code, &jump].concat();
+        assert_fast_is_plain(|| Emulator::load(&rom, None, &options(&[("franky_machine", "turbo-r")])).unwrap(), 8, "R800");
+    }
+
+    #[test]
+    #[ignore = "needs the package cbios"]
     fn fast_paths_change_nothing_in_waits_for_the_v9938(code in waiting_code(), is_fast: bool) {
         let options = options(&[("franky_overclock", if is_fast { "150" } else { "100" })]);
         let rom = [b"AB\x10\x40\0\0\0\0\0\0\0\0\0\0\0\0", &code[..], &[0xC3, 0x10, 0x40]].concat();
@@ -238,14 +248,18 @@ fn assert_survives(emulator: &mut Emulator, damage: &[(prop::sample::Index, u8)]
     assert!(state(emulator) == good);
 }
 
-/// This program ends every frame in the middle of a command.
+/// The first program ends every frame in the middle of a command.
 #[test]
 #[ignore = "needs the package cbios"]
-fn a_damaged_state_of_an_msx2_plus_is_refused_whole_or_runs() {
-    let mut emulator = Emulator::load(MSX2_MODES, None, &options(EVERYTHING_SHOWN)).unwrap();
-    (0..100).for_each(|frame| emulator.run_frame(&input_at(frame)));
-    let emulator = std::cell::RefCell::new(emulator);
-    proptest!(Config { max_shrink_iters: 0, ..seeded(1500) }, |(damage in damage())| {
-        assert_survives(&mut emulator.borrow_mut(), &damage);
-    });
+fn a_damaged_state_of_an_msx2_plus_or_a_turbo_r_is_refused_whole_or_runs() {
+    let two_cpus = include_bytes!("../../assets/turbo_r/two_cpus.bin");
+    for (rom, machine, cases) in [(MSX2_MODES, "msx2+", 1500), (two_cpus, "turbo-r", 500)] {
+        let options = options(&[EVERYTHING_SHOWN, &[("franky_machine", machine)]].concat());
+        let mut emulator = Emulator::load(rom, None, &options).unwrap();
+        (0..100).for_each(|frame| emulator.run_frame(&input_at(frame)));
+        let emulator = std::cell::RefCell::new(emulator);
+        proptest!(Config { max_shrink_iters: 0, ..seeded(cases) }, |(damage in damage())| {
+            assert_survives(&mut emulator.borrow_mut(), &damage);
+        });
+    }
 }

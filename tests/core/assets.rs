@@ -9,6 +9,9 @@ use crate::support::*;
 fn the_committed_bytes_are_what_their_sources_assemble_to() {
     for name in [
         "bios/mends",
+        "bios/turbo_r",
+        "reroute/reroute",
+        "turbo_r/two_cpus",
         "bios/tape",
         "demo/msx",
         "disk/driver",

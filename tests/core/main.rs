@@ -34,3 +34,4 @@ mod sega;
 mod shell;
 mod states;
 mod tapes;
+mod turbo_r;

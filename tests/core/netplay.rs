@@ -168,3 +168,16 @@ fn peers_that_disagree_on_a_key_are_seen_to_fall_out_of_step() {
     let game = Game::play(&key_logger(), options, 400, |turn, host, _| host.hold("s", turn % 4 < 2));
     assert!(game.mendings > 0, "{} checksums", game.checksums);
 }
+
+#[test]
+#[ignore = "needs the packages retroarch, xvfb, cbios, xdotool and iproute2"]
+fn peers_stay_in_step_while_a_turbo_r_changes_its_cpu() {
+    if ran_in_own_network() {
+        return;
+    }
+    let rom = include_bytes!("../../assets/turbo_r/two_cpus.bin");
+    let game = Game::play(rom, [&[("franky_machine", "turbo-r")]; 2], 400, |turn, host, _| {
+        host.hold("z", turn % 4 < 2)
+    });
+    assert!(game.checksums >= 50 && game.mendings == 0, "{} {}", game.checksums, game.mendings);
+}
