@@ -64,7 +64,7 @@ static TURBO_R: Row = Row {
     on_ports: &[
         Part::Clock,
         Part::Kanji,
-        Part::BootFlag,
+        Part::TurboBootFlag,
         Part::Recorder,
         Part::S1990,
         Part::Timer,
