@@ -263,6 +263,7 @@ fn writes_to_the_card_that_suit_the_z80_are_too_fast_on_the_r800() {
 #[test]
 #[ignore = "needs the packages pasmo and cbios"]
 fn port_f4_starts_low_and_bit_5_stays_set() {
-    let body = "in a,(0F4h) | and 7Fh | report | irp value,0FFh,0 | send 0F4h,value | in a,(0F4h) | report | endm";
+    let body =
+        "in a,(0F4h) | and 7Fh | report | irp value,0FFh,0 | send 0F4h,value | in a,(0F4h) | report | endm";
     assert_eq!(results(body, 3), [0, 0xA0, 0x20]);
 }

@@ -4,12 +4,12 @@ use std::cell::Cell;
 
 use super::NO_PAGE;
 use super::costs::{self, Cost};
-use super::metered::{Metered, Rewritten};
+use super::metered::{Metered, MeteredMemory, Rewritten};
 use crate::cpu::decode::{length_with_prefix, takes_index_prefix};
 use crate::cpu::flags::{CARRY, HALF_CARRY, PARITY, SIGN, SUBTRACT, XY, ZERO};
 use crate::cpu::registers::{self, Pair};
 use crate::cpu::watch::step_recorded;
-use crate::cpu::{Bus, Cpu, Devices, Step};
+use crate::cpu::{Bus, Cpu, Devices, Memory, Step};
 use crate::time::Time;
 
 const EX_AF: u8 = 0x08;
@@ -27,20 +27,26 @@ const NOT_SLL: u8 = !0x10;
 struct Plain {
     /// For going on to the next instruction, and for jumping.
     costs: [Cost; 2],
+    opcode: u8,
     length: u8,
     needs_care: bool,
     may_call: bool,
 }
 
 static PLAIN: [Plain; 256] = {
-    let mut table =
-        [Plain { costs: [costs::unprefixed(0, false); 2], length: 1, needs_care: false, may_call: false };
-            256];
+    let mut table = [Plain {
+        costs: [costs::unprefixed(0, false); 2],
+        opcode: 0,
+        length: 1,
+        needs_care: false,
+        may_call: false,
+    }; 256];
     let mut index = 0;
     while index < 256 {
         let opcode = index as u8;
         table[index] = Plain {
             costs: [costs::unprefixed(opcode, false), costs::unprefixed(opcode, true)],
+            opcode,
             length: length_with_prefix([opcode, 0, 0, 0]) as u8,
             needs_care: matches!(
                 opcode,
@@ -58,56 +64,78 @@ static PLAIN: [Plain; 256] = {
 struct Fetch {
     end: u16,
     waits: Time,
+    /// In RAM. In slow memory every byte is a page break, and `waits` has those.
+    page_breaks: Time,
+    last_page: u16,
+}
+
+impl Fetch {
+    #[inline(always)]
+    fn new(memory: &Memory, pc: u16, length: u16, page_before: u16) -> Self {
+        let wait = memory.r800_wait(pc);
+        let end = pc.wrapping_add(length);
+        let (first_page, last_page) = (pc >> 8, end.wrapping_sub(1) >> 8);
+        let breaks = Time::from(first_page != page_before) + Time::from(last_page != first_page);
+        Self {
+            end,
+            waits: wait * Time::from(length),
+            page_breaks: if wait == 0 { breaks } else { 0 },
+            last_page,
+        }
+    }
+
+    /// The cost has the page break of the first byte of data already.
+    #[inline(always)]
+    fn clocks(self, cost: Cost, all_waits: Time) -> Time {
+        Time::from(cost.clocks) + all_waits - Time::from(all_waits > self.waits)
+    }
+
+    #[inline(always)]
+    fn page_after(self, cost: Cost) -> u16 {
+        if cost.breaks_page { NO_PAGE } else { self.last_page }
+    }
 }
 
 impl Cpu {
     #[inline(never)]
     pub(in crate::cpu) fn run_r800_to_deadline<D: Devices>(&mut self, bus: &mut Bus<D>) {
+        let metered = &mut MeteredMemory::new(bus);
+        let mut page = self.r800.state.page;
         loop {
-            match bus.memory.read_four(self.z80.pc).map(|code| (code[0], PLAIN[usize::from(code[0])])) {
-                Some((opcode, plain)) if !plain.needs_care => self.execute_plain(bus, opcode, plain),
-                _ => self.execute_r800(bus, None),
+            let plain = metered.bus.memory.read(self.z80.pc).map(|opcode| &PLAIN[usize::from(opcode)]);
+            if let Some(plain) = plain.filter(|plain| !plain.needs_care) {
+                page = self.execute_plain(metered, plain, page);
+            } else {
+                self.r800.state.page = page;
+                self.execute_r800(metered.bus, None);
+                page = self.r800.state.page;
             }
-            if bus.is_due() {
+            if metered.bus.is_due() {
                 break;
             }
         }
+        self.r800.state.page = page;
     }
 
+    /// Takes the page of the last fetch, and gives that of this one.
     #[inline(always)]
-    fn execute_plain<D: Devices>(&mut self, bus: &mut Bus<D>, opcode: u8, plain: Plain) {
-        let fetch = self.begin_fetch(bus, plain.length.into());
-        let metered = &mut Metered::new(bus, 0);
+    fn execute_plain<D: Devices>(&mut self, metered: &mut MeteredMemory<D>, plain: &Plain, page: u16) -> u16 {
+        let fetch = Fetch::new(&metered.bus.memory, self.z80.pc, plain.length.into(), page);
+        let start = metered.bus.now + fetch.page_breaks;
+        metered.bus.now = start;
+        metered.waits.set(0);
+        // As for the Z80, known values let the compiler drop the crate's tests for HALT and interrupts.
+        self.z80.halted = false;
+        self.z80.iff_delay = 2;
         self.z80.step(metered);
-        let waits = metered.memory_waits.get();
+        self.z80.iff_delay = 0;
         let jumps = self.z80.pc != fetch.end;
-        self.charge(bus, fetch, plain.costs[usize::from(jumps)], waits);
+        let cost = plain.costs[usize::from(jumps)];
+        metered.bus.now = start + fetch.clocks(cost, metered.waits.get());
         if plain.may_call {
-            self.charge_for_call(bus, opcode, jumps);
+            self.charge_for_call(metered.bus, plain.opcode, jumps);
         }
-    }
-
-    /// Charges the page breaks of a fetch from RAM. In slow memory every byte is one, and the bus counts those.
-    #[inline(always)]
-    fn begin_fetch<D: Devices>(&mut self, bus: &mut Bus<D>, length: u16) -> Fetch {
-        let pc = self.z80.pc;
-        let wait = bus.memory.r800_wait(pc);
-        let end = pc.wrapping_add(length);
-        let (first, last) = (pc >> 8, end.wrapping_sub(1) >> 8);
-        if wait == 0 {
-            bus.now += Time::from(first != self.r800.state.page) + Time::from(last != first);
-        }
-        self.r800.state.page = last;
-        Fetch { end, waits: wait * Time::from(length) }
-    }
-
-    #[inline(always)]
-    fn charge<D: Devices>(&mut self, bus: &mut Bus<D>, fetch: Fetch, cost: Cost, waits: Time) {
-        // The cost has the page break of the first byte of data already.
-        bus.now += Time::from(cost.clocks) + waits - Time::from(waits > fetch.waits);
-        if cost.breaks_page {
-            self.r800.state.page = NO_PAGE;
-        }
+        fetch.page_after(cost)
     }
 
     fn charge_for_call<D: Devices>(&mut self, bus: &mut Bus<D>, opcode: u8, jumps: bool) {
@@ -125,7 +153,9 @@ impl Cpu {
             // Both bytes do nothing, like an opcode after ED that has no meaning.
             code = [0xED, 0, 0, 0];
         }
-        let fetch = self.begin_fetch(bus, length_with_prefix(code) as u16);
+        let fetch =
+            Fetch::new(&bus.memory, self.z80.pc, length_with_prefix(code) as u16, self.r800.state.page);
+        bus.now += fetch.page_breaks;
         let metered = &mut Metered::new(bus, self.r800.state.video_free_at);
         match code {
             [0xED, opcode @ (0x00 | 0xC1 | 0xC9 | 0xD1 | 0xD9 | 0xC3 | 0xF3), ..] => {
@@ -142,7 +172,9 @@ impl Cpu {
         let (memory_waits, port_waits) = (metered.memory_waits.get(), metered.port_waits.get());
         self.r800.state.video_free_at = metered.video_free_at.get();
         let jumps = self.z80.pc != fetch.end;
-        self.charge(bus, fetch, costs::of(code, jumps), memory_waits);
+        let cost = costs::of(code, jumps);
+        bus.now += fetch.clocks(cost, memory_waits);
+        self.r800.state.page = fetch.page_after(cost);
         self.charge_for_call(bus, code[0], jumps);
         bus.now += port_waits;
         self.follow_interrupt_changes(bus, code);

@@ -81,6 +81,32 @@ impl<D: Devices> AnyBus for Metered<'_, D> {
     }
 }
 
+/// For instructions that use no port. As a type of its own it gives the crate's step one caller, which inlines it.
+pub struct MeteredMemory<'a, D> {
+    pub bus: &'a mut Bus<D>,
+    pub waits: Cell<Time>,
+}
+
+impl<'a, D> MeteredMemory<'a, D> {
+    pub fn new(bus: &'a mut Bus<D>) -> Self {
+        Self { bus, waits: Cell::new(0) }
+    }
+}
+
+impl<D: Devices> Z80_io for MeteredMemory<'_, D> {
+    #[inline(always)]
+    fn read_byte(&self, address: u16) -> u8 {
+        self.waits.set(self.waits.get() + self.bus.memory.r800_wait(address));
+        self.bus.read_byte(address)
+    }
+
+    #[inline(always)]
+    fn write_byte(&mut self, address: u16, value: u8) {
+        *self.waits.get_mut() += self.bus.memory.r800_wait(address);
+        self.bus.write_byte(address, value);
+    }
+}
+
 /// Shows the crate another byte of code than memory has.
 pub struct Rewritten<'a> {
     pub bus: &'a mut dyn AnyBus,
