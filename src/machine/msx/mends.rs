@@ -316,6 +316,22 @@ fn report_calls_of_basic(bios: &mut [u8]) {
     }
 }
 
+/// C-BIOS loses the slot's number as it starts a cartridge, and so misses the next one if the first returns.
+/// This keeps the number in B, which goes on the stack in place of A. A lone cartridge gets its registers as ever.
+fn search_on_after_a_cartridge(bios: &mut [u8]) {
+    /// From LD C,A to the JP M of the wait for the video chip. After its address comes PUSH AF.
+    const STARTS_CARTRIDGE: [u8; 11] = [0x4F, 0xD5, 0xDD, 0xE1, 0xF5, 0xFD, 0xE1, 0xDB, 0x99, 0xB7, 0xFA];
+    const PUSH: usize = STARTS_CARTRIDGE.len() + 2;
+    const PUSH_AF: u8 = 0xF5;
+    const PUSH_BC: u8 = 0xC5;
+    const LD_B_A: u8 = 0x47;
+    let is_it = |code: &[u8]| code.starts_with(&STARTS_CARTRIDGE) && code[PUSH] == PUSH_AF;
+    if let Some(start) = bios.windows(PUSH + 1).position(is_it) {
+        bios[start] = LD_B_A;
+        bios[start + PUSH] = PUSH_BC;
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -338,21 +354,5 @@ mod tests {
         assert!(!is_mended(&[SETS_CRTCNT], 0));
         assert!(!is_mended(&[SETS_CRTCNT, SETS_TRGFLG, SETS_TRGFLG], 0));
         assert!(!is_mended(&[SETS_CRTCNT, SETS_TRGFLG], 0xC9));
-    }
-}
-
-/// C-BIOS loses the slot's number as it starts a cartridge, and so misses the next one if the first returns.
-/// This keeps the number in B, which goes on the stack in place of A. A lone cartridge gets its registers as ever.
-fn search_on_after_a_cartridge(bios: &mut [u8]) {
-    /// From LD C,A to the JP M of the wait for the video chip. After its address comes PUSH AF.
-    const STARTS_CARTRIDGE: [u8; 11] = [0x4F, 0xD5, 0xDD, 0xE1, 0xF5, 0xFD, 0xE1, 0xDB, 0x99, 0xB7, 0xFA];
-    const PUSH: usize = STARTS_CARTRIDGE.len() + 2;
-    const PUSH_AF: u8 = 0xF5;
-    const PUSH_BC: u8 = 0xC5;
-    const LD_B_A: u8 = 0x47;
-    let is_it = |code: &[u8]| code.starts_with(&STARTS_CARTRIDGE) && code[PUSH] == PUSH_AF;
-    if let Some(start) = bios.windows(PUSH + 1).position(is_it) {
-        bios[start] = LD_B_A;
-        bios[start + PUSH] = PUSH_BC;
     }
 }
