@@ -13,7 +13,7 @@ fn every_version_of_the_options_offers_the_same_keys_and_values() {
         psg_clipping off on; psg_decay off on; fm on off; ram auto 64 128 256 512 1024 2048 4096; ram_slot 3 3-2; \
         sega_loader direct converter; reroute off bios all; bios auto built-in system; fast_boot on off; \
         messages auto frontend picture; system auto msx master-system sg-1000 sc-3000; console auto export japan; \
-        machine auto msx1 msx2 msx2+";
+        machine auto msx1 msx2 msx2+ turbo-r";
     for (key, values) in expected.split("; ").map(|option| option.split_once(' ').unwrap()) {
         assert_eq!(offered[0][&format!("franky_{key}")].join(" "), values);
     }
