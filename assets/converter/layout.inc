@@ -1,21 +1,23 @@
-; What the loader, the runtime and src/convert/cartridge.rs agree on.
+; What the loaders, the runtime and src/convert/runtime.rs agree on.
 ;
-; Mapper segments: Sega's bank n is in segment n. The next segment is page 3. Then come second
-; copies of banks 1 and up with the fixed first KB laid in, if the program needs them, and then
-; two segments for cartridge RAM, if it needs that and the cartridge has no battery RAM.
+; Mapper segments, as a cartridge has them: Sega's bank n is in segment n. The next segment is
+; page 3. Then come second copies of banks 1 and up with the fixed first KB laid in, if the program
+; needs them, and then two segments for cartridge RAM, if it needs that and the cartridge has no
+; battery RAM. A loader that gets other segments changes the two tables and `spare_segments`.
 ;
 ; Page 3: C000h-DFFFh is Sega's RAM. The runtime has what on a Sega is its mirror.
 
 BIN             equ 0E000h      ; 256 bytes that take writes meant for ROM
+EXIT_CODE       equ 0F680h      ; 128 bytes that a loader may fill
+SLOT0_SEGMENTS  equ 0F700h      ; as SEGMENTS, for page 0, which shows the second copies
+SEGMENTS        equ 0F800h      ; the segment for each of the 256 bank numbers
 HOOKS           equ 0F900h      ; by the low byte of a return address: 256 low bytes, 256 high
-SEGMENTS        equ 0FB00h      ; the segment for each of the 256 bank numbers
-RUNTIME         equ 0FC00h
+RUNTIME         equ 0FB00h
 
 ; Set by the converter.
 reset_address   equ RUNTIME+0   ; where the program's first instructions now are
-copies_offset   equ RUNTIME+2   ; added to a segment for its second copy; 0 if there are none
-control_mask    equ RUNTIME+3   ; 0Ch if the program uses cartridge RAM, else 0
-spare_segment   equ RUNTIME+4
+spare_segments  equ RUNTIME+2   ; two, for cartridge RAM
+control_mask    equ RUNTIME+4   ; 0Ch if the program uses cartridge RAM, else 0
 rom_mask        equ RUNTIME+5   ; FFh if there is RAM among the ROM, so that writes must land
 th_mask         equ RUNTIME+6   ; 0Fh for a Japanese console's region test, else FFh
 first_ram_byte  equ RUNTIME+7   ; what Sega's BIOS leaves at C000h
@@ -27,8 +29,9 @@ cart_primary    equ RUNTIME+10
 cart_secondary  equ RUNTIME+11  ; as the RAM's primary slot needs it to show the cartridge
 battery         equ RUNTIME+12  ; the bank number of the battery RAM; 0 if there is none
 has_fm          equ RUNTIME+13
+exit_address    equ RUNTIME+14  ; where Ctrl-Stop jumps, with interrupts off; 0 if it does nothing
 
-ENTRIES         equ RUNTIME+14  ; the addresses of the routines; the first is the start
+ENTRIES         equ RUNTIME+16  ; the addresses of the routines; the first is the start
 
 ; Ports of the MSX and the card.
 PSG_SELECT      equ 0A0h

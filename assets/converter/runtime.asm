@@ -35,7 +35,7 @@ start:  ld sp,0DFF0h
         ld a,(first_ram_byte)
         ld (0C000h),a
         xor a
-        out (PAGE0),a
+        call select_slot0
         inc a
         call select_slot1
         inc a
@@ -72,9 +72,9 @@ dispatch:
 ; ---- Banks ----
 
 ; A = the segment of bank A. Changes HL.
-segment_of macro
+segment_of macro table
         ld l,a
-        ld h,high SEGMENTS
+        ld h,high table
         ld a,(hl)
         endm
 
@@ -82,12 +82,7 @@ segment_of macro
 select_slot0:
         push af
         push hl
-        segment_of
-        or a
-        jr z,slot0_found
-        ld hl,copies_offset
-        add a,(hl)
-slot0_found:
+        segment_of SLOT0_SEGMENTS
         out (PAGE0),a
         pop hl
         pop af
@@ -96,7 +91,7 @@ slot0_found:
 select_slot1:
         push hl
         push af
-        segment_of
+        segment_of SEGMENTS
         out (PAGE1),a
         pop af
         pop hl
@@ -105,7 +100,7 @@ select_slot1:
 select_slot2:
         push af
         push hl
-        segment_of
+        segment_of SEGMENTS
         ld (slot2_segment),a
         ld hl,control
         bit RAM_ENABLED,(hl)
@@ -149,10 +144,10 @@ ram_is_enabled:
         ld a,(battery)
         or a
         jr nz,ram_has_battery
-        ld a,(spare_segment)
+        ld a,(spare_segments)
         bit SECOND_RAM_BANK,l
         jr z,spare_found
-        inc a
+        ld a,(spare_segments+1)
 spare_found:
         out (PAGE2),a
         ret
@@ -564,6 +559,8 @@ poll_pause:
         ld a,56h
         out (KEYS_SELECT),a
         in a,(KEYS_READ)
+        bit 1,a                 ; Ctrl
+        call z,poll_exit
         cpl
         and 20h
         jr z,pause_polled
@@ -576,6 +573,26 @@ poll_pause:
         jp 0066h
 pause_polled:
         ld (pause_held),a
+        pop af
+        ret
+
+; Ctrl is down. With Stop it ends the program, if the loader has left a way out.
+poll_exit:
+        push af
+        push hl
+        ld a,57h
+        out (KEYS_SELECT),a
+        in a,(KEYS_READ)
+        and 10h
+        jr nz,no_exit
+        ld hl,(exit_address)
+        or h
+        jr z,no_exit
+        jp (hl)
+no_exit:
+        ld a,56h
+        out (KEYS_SELECT),a
+        pop hl
         pop af
         ret
 

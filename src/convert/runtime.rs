@@ -7,10 +7,12 @@ static CODE: &[u8] = include_bytes!("../../assets/converter/runtime.bin");
 /// Addresses from `layout.inc`.
 const START: usize = 0xE000;
 const FIRST_FREE: usize = 0xE100;
+const EXIT_CODE: usize = 0xF680;
+const SLOT0_SEGMENTS: usize = 0xF700;
+const SEGMENTS: usize = 0xF800;
 const HOOKS: usize = 0xF900;
-const SEGMENTS: usize = 0xFB00;
-const RUNTIME: usize = 0xFC00;
-const ENTRIES: usize = 14;
+const RUNTIME: usize = 0xFB00;
+const ENTRIES: usize = 16;
 
 /// In the order of the table in `runtime.asm`, which says what each does.
 #[derive(Clone, Copy)]
@@ -47,6 +49,7 @@ impl Routine {
 
 /// The values at the start of the runtime that the converter sets.
 pub struct Parameters {
+    /// Added to a segment for its second copy; 0 if there are none.
     pub copies_offset: u8,
     pub uses_cartridge_ram: bool,
     pub spare_segment: u8,
@@ -63,7 +66,7 @@ pub struct Runtime {
 
 impl Runtime {
     pub fn new() -> Self {
-        let mut runtime = Self { image: vec![0; 8 * KIB], lowest_stub: HOOKS };
+        let mut runtime = Self { image: vec![0; 8 * KIB], lowest_stub: EXIT_CODE };
         runtime.put(RUNTIME, CODE);
         for low in 0..=255 {
             runtime.set_chain(low, Routine::Reset.address());
@@ -99,11 +102,14 @@ impl Runtime {
     }
 
     pub fn finish(mut self, parameters: &Parameters, segment_of: impl Fn(u8) -> u8) -> Vec<u8> {
-        self.put(SEGMENTS, &(0..=255).map(segment_of).collect::<Vec<_>>());
+        let segments: Vec<u8> = (0..=255).map(segment_of).collect();
+        let copy_of = |&segment: &u8| if segment == 0 { 0 } else { segment + parameters.copies_offset };
+        self.put(SEGMENTS, &segments);
+        self.put(SLOT0_SEGMENTS, &segments.iter().map(copy_of).collect::<Vec<u8>>());
         let values = [
-            parameters.copies_offset,
-            if parameters.uses_cartridge_ram { 0x0C } else { 0 },
             parameters.spare_segment,
+            parameters.spare_segment.wrapping_add(1),
+            if parameters.uses_cartridge_ram { 0x0C } else { 0 },
             if parameters.rom_is_writable { 0xFF } else { 0 },
             if parameters.is_japanese { 0x0F } else { 0xFF },
             parameters.first_ram_byte,
