@@ -59,6 +59,11 @@ sized:  push hl
         ld a,(banks)
         out (PAGE3),a
         ld sp,0C100h
+        ; The search has left page 2 of every expanded slot on its last sub-slot, and the runtime can
+        ; reach only the mapper's sub-slot register. So the cartridge's is set now, for its battery RAM.
+        push ix
+        pop bc
+        call select_page2
         push iy
         pop bc
         call select_page2

@@ -13,6 +13,9 @@ pub mod system_folder;
 
 use bytemuck::{Pod, Zeroable};
 
+#[cfg(test)]
+pub use {model::CARTRIDGE_AND_RAM, slots::Slot};
+
 use backplane::Backplane;
 use devices::Parts;
 use firmware::Firmware;

@@ -8,6 +8,12 @@ use crate::machine::{RamSlot, SecondSlot, Setup};
 
 const MOST_PARTS: usize = 16;
 
+#[cfg(test)]
+thread_local! {
+    /// Where these two are in the machines of one test, as owners have them in any slot.
+    pub static CARTRIDGE_AND_RAM: std::cell::Cell<Option<[Slot; 2]>> = const { std::cell::Cell::new(None) };
+}
+
 /// A machine as it is sold.
 struct Row {
     slots: &'static [(Slot, Part)],
@@ -103,7 +109,28 @@ impl Model {
             model.vacate_slot_2(has_disk_rom);
             model.fit(Some(Slot::plain(2)), part);
         }
+        #[cfg(test)]
+        if let Some([cartridge, ram]) = CARTRIDGE_AND_RAM.get() {
+            model.rearrange(cartridge, ram);
+        }
         model
+    }
+
+    /// The other ROMs move to a slot that these two leave free.
+    #[cfg(test)]
+    fn rearrange(&mut self, cartridge: Slot, ram: Slot) {
+        let is_taken = |primary| cartridge.primary == primary || ram.primary == primary;
+        let free = (1..4).find(|&primary| !is_taken(primary)).unwrap();
+        for (secondary, part) in (0..).zip([Part::SubRom, Part::Music, Part::DiskRom, Part::Dos2Rom]) {
+            if self.has(part) {
+                self.fit(Some(Slot::expanded(free, secondary)), part);
+            }
+        }
+        if is_taken(0) {
+            self.fit(Some(Slot::expanded(0, 0)), Part::Bios);
+        }
+        self.fit(Some(cartridge), Part::Cartridge);
+        self.fit(Some(ram), Part::Ram);
     }
 
     fn from_row(row: &Row) -> Self {

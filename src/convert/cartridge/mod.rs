@@ -1,11 +1,14 @@
 //! Puts loader, runtime and patched program together as an ASCII8 cartridge.
 
+#[cfg(test)]
+mod tests;
+
 use super::runtime::{Parameters, Runtime};
 use super::{Needs, Program};
 use crate::cartridge::{ConvertedHeader, wrap_bank};
 use crate::cpu::KIB;
 
-static LOADER: &[u8] = include_bytes!("../../assets/converter/loader.bin");
+static LOADER: &[u8] = include_bytes!("../../../assets/converter/loader.bin");
 
 const BANK: usize = 8 * KIB;
 /// ASCII8 reaches 2 MiB, and loader and runtime take 16 KiB of it.
