@@ -19,6 +19,7 @@ PAGE3_IN_PAGE2  equ -4000h
         dw start
         ds 12
 
+        db "ROM_ASC8"           ; names the mapper to emulators and flash tools
         db "FRANKY01"
 ; Set by the converter.
 last_segment:           db 0

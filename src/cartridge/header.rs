@@ -119,15 +119,18 @@ pub struct ConvertedHeader {
 }
 
 impl ConvertedHeader {
-    pub const OFFSET: usize = 0x10;
-    pub const SIGNATURE: &[u8] = b"FRANKY01";
+    const SIGNATURE: &[u8] = b"FRANKY01";
+    /// Behind the mapper's name.
+    const OFFSET: usize = 0x18;
+    const FIRST_RELEASE_OFFSET: usize = 0x10;
+    /// Where the converter puts its five values.
+    pub const VALUES: usize = Self::OFFSET + Self::SIGNATURE.len();
 
     pub fn find(rom: &[u8]) -> Option<Self> {
-        let &[last_segment, battery_bank, _, banks, ..] =
-            rom.get(Self::OFFSET..)?.strip_prefix(Self::SIGNATURE)?
-        else {
-            return None;
-        };
+        let values = [Self::OFFSET, Self::FIRST_RELEASE_OFFSET]
+            .into_iter()
+            .find_map(|offset| rom.get(offset..)?.strip_prefix(Self::SIGNATURE));
+        let &[last_segment, battery_bank, _, banks, ..] = values? else { return None };
         Some(Self {
             has_battery: battery_bank != 0,
             ram_kib: ((usize::from(last_segment) + 1) * 16).next_power_of_two().max(64),

@@ -76,5 +76,7 @@ pub fn inspect(file: &[u8], path: Option<&Path>) -> Result<Info, Error> {
 /// # Errors
 /// If it is no Sega program, is too large, or switches 8 KB banks.
 pub fn convert(file: &[u8], path: Option<&Path>, method: Method) -> Result<Conversion, Error> {
-    Ok(Conversion::of(recognise(file, path, Overrides::default())?, method)?)
+    let mut conversion = Conversion::of(recognise(file, path, Overrides::default())?, method)?;
+    conversion.pad_for_file();
+    Ok(conversion)
 }

@@ -1,5 +1,6 @@
 //! Puts loader, runtime and patched program together as an ASCII8 cartridge.
 
+mod file;
 #[cfg(test)]
 mod tests;
 
@@ -13,6 +14,10 @@ static LOADER: &[u8] = include_bytes!("../../../assets/converter/loader.bin");
 const BANK: usize = 8 * KIB;
 /// ASCII8 reaches 2 MiB, and loader and runtime take 16 KiB of it.
 pub const LARGEST_PROGRAM: usize = 2048 * KIB - 2 * BANK;
+
+/// Where the loader has the values that are read again, from `ConvertedHeader::VALUES` on.
+const BATTERY_BANK: usize = ConvertedHeader::VALUES + 1;
+const BANKS: usize = ConvertedHeader::VALUES + 3;
 
 pub struct Cartridge {
     pub bytes: Vec<u8>,
@@ -35,8 +40,7 @@ pub fn assemble(program: &Program, rom: &[u8], runtime: Runtime, needs: Needs) -
         banks as u8,
         needs.first_kib_copies.into(),
     ];
-    bytes[ConvertedHeader::OFFSET + ConvertedHeader::SIGNATURE.len()..][..values.len()]
-        .copy_from_slice(&values);
+    bytes[ConvertedHeader::VALUES..][..values.len()].copy_from_slice(&values);
     bytes.resize(BANK, 0xFF);
     let parameters = Parameters {
         copies_offset: if needs.first_kib_copies { banks as u8 } else { 0 },
@@ -48,7 +52,8 @@ pub fn assemble(program: &Program, rom: &[u8], runtime: Runtime, needs: Needs) -
     };
     bytes.extend(runtime.finish(&parameters, |bank| wrap_bank(bank, banks) as u8));
     bytes.extend(rom);
-    // Flash cartridges expect the size of a real ROM.
+    // The size of a real ROM. It must stay as the first release had it, because the battery's bank
+    // follows from it, and states hold that number.
     bytes.resize(bytes.len().next_power_of_two(), 0xFF);
     Cartridge { header: ConvertedHeader::find(&bytes).expect("the loader has its header"), bytes }
 }
