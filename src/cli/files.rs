@@ -5,6 +5,7 @@ use std::io::{self, Read, Seek};
 use std::path::{Path, PathBuf, is_separator};
 
 use franky_libretro::SIZE_LIMIT;
+use tempfile::NamedTempFile;
 
 use crate::Failure;
 
@@ -93,27 +94,48 @@ impl<'a> Output<'a> {
         cannot_write(self.path, error)
     }
 
-    pub fn finish(mut self, may_replace: bool) -> Result<(), Failure> {
-        uninterrupted(|| self.put_in_place(may_replace)).map_err(|error| match error.kind() {
-            io::ErrorKind::AlreadyExists => exists(self.path),
-            _ => self.failure(error),
-        })
+    pub fn finish(self, may_replace: bool) -> Result<(), Failure> {
+        Self::finish_all(&[self], may_replace)
+    }
+
+    /// For files that are of no use apart: none is put in place until all are on the disk.
+    pub fn finish_all(outputs: &[Self], may_replace: bool) -> Result<(), Failure> {
+        let put_in_place = || {
+            let named = outputs.iter().map(|output| output.named().map_err(|error| output.failure(error)));
+            let named: Vec<_> = named.collect::<Result<_, _>>()?;
+            for (index, (output, named)) in outputs.iter().zip(named).enumerate() {
+                output.persist(named, may_replace).inspect_err(|_| {
+                    for earlier in outputs[..index].iter().filter(|_| !may_replace) {
+                        std::fs::remove_file(&earlier.destination).ok();
+                    }
+                })?;
+            }
+            Ok(())
+        };
+        uninterrupted(|| Ok(put_in_place())).map_err(|error| outputs[0].failure(error))?
     }
 
     /// Only a file with a name can replace another in one step, so the draft is copied to one.
-    fn put_in_place(&mut self, may_replace: bool) -> io::Result<()> {
+    fn named(&self) -> io::Result<NamedTempFile> {
         let mut builder = tempfile::Builder::new();
         #[cfg(unix)]
         builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
         let mut named = builder.prefix(".franky-").tempfile_in(folder_of(&self.destination))?;
-        self.draft.rewind()?;
-        io::copy(&mut self.draft, named.as_file_mut())?;
-        if may_replace {
+        self.file().rewind()?;
+        io::copy(&mut self.file(), named.as_file_mut())?;
+        Ok(named)
+    }
+
+    fn persist(&self, named: NamedTempFile, may_replace: bool) -> Result<(), Failure> {
+        let persisted = if may_replace {
             named.persist(&self.destination)
         } else {
             named.persist_noclobber(&self.destination)
-        }?;
-        Ok(())
+        };
+        persisted.map(drop).map_err(|failed| match failed.error.kind() {
+            io::ErrorKind::AlreadyExists => exists(self.path),
+            _ => self.failure(failed.error),
+        })
     }
 }
 
