@@ -49,7 +49,7 @@ mod time;
 mod testing;
 
 pub use cartridge::Finding;
-pub use convert::{Conversion, Method, Verdict};
+pub use convert::{Conversion, DosProgram, Method, Verdict};
 pub use emulator::{DiskFile, DiskFiles, SavedDisk, make_disk};
 pub use emulator::{Emulator, Info, Message, convert, inspect};
 pub use error::Error;

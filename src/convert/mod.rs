@@ -1,6 +1,7 @@
 //! Sega program in, MSX cartridge out. `docs/converter.md` explains the method.
 
 mod cartridge;
+mod dos;
 mod knowledge;
 mod patch;
 mod plan;
@@ -18,6 +19,7 @@ mod walk;
 
 use std::ops::Range;
 
+pub use dos::DosProgram;
 pub use verify::Verdict;
 
 use knowledge::Knowledge;
@@ -169,10 +171,7 @@ impl Conversion {
         };
         let cartridge = cartridge::assemble(&program, &rom, runtime, knowledge.needs);
         if knowledge.needs.cartridge_ram && !cartridge.header.has_battery {
-            report.problem(
-                "it is too large to have battery RAM beside it, so its saves last only until power-off"
-                    .into(),
-            );
+            report.problem(cartridge::NO_BATTERY.into());
         }
         let converted = content.converted(cartridge.bytes, cartridge.header.mapper());
         Ok(Self { original: content, converted, ram_kib: cartridge.header.ram_kib, report })

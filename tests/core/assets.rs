@@ -19,6 +19,7 @@ fn the_committed_bytes_are_what_their_sources_assemble_to() {
         "dos/rom",
         "demo/sega",
         "chips/chips",
+        "converter/dos_loader",
         "converter/loader",
         "converter/runtime",
         "converter/starter",

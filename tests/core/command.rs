@@ -93,6 +93,34 @@ fn convert_replaces_a_file_only_with_force_and_its_input_never() {
 }
 
 #[test]
+fn the_dos_format_has_short_names_and_no_game_takes_anothers() {
+    let names = ["Sonic the Hedgehog.sms", "Sonic the Hedgehog 2.sms", "demo.sms", "Demo.bin"];
+    let folder = Folder::with(&names.map(|name| (name, SEGA_DEMO)));
+    let (succeeded, json, errors) = folder
+        .franky(&[&["convert", "--format", "dos", "-o", "out", "--force", "--json"], &names[..]].concat());
+    assert!(!succeeded && errors.contains("DEMO.COM: is an input, or was just") && errors.contains("1 of 4"));
+    let reports: Value = serde_json::from_str(&json).unwrap();
+    let [first, second, demo] = [0, 1, 2].map(|index| reports[index]["output"].as_str().unwrap());
+    assert!(first != second && first.starts_with("out/SONIC~") && first.len() == "out/12345678.COM".len());
+    assert_eq!((demo, &reports[2]["data"]), ("out/DEMO.COM", &"out/DEMO.DAT".into()));
+    assert_eq!(reports[2]["size"], folder.read("out/DEMO.COM").len() + folder.read("out/DEMO.DAT").len());
+    assert_eq!(fs::read_dir(folder.0.path().join("out")).unwrap().count(), 6);
+}
+
+#[test]
+fn the_dos_format_writes_both_files_or_neither() {
+    let folder = Folder::with(&[("a.sms", SEGA_DEMO), ("A.DAT", b"mine"), ("b.dat", SEGA_DEMO)]);
+    folder.fails(&["convert", "--format", "dos", "a.sms"], "A.DAT: exists already");
+    folder.fails(&["convert", "--format", "dos", "b.dat", "-o", "b.com", "--force"], "b.dat: is an input");
+    for name in ["a long name.com", "a.rom", "con.com"] {
+        folder.fails(&["convert", "--format", "dos", "a.sms", "-o", name], "no name for an MSX-DOS program");
+    }
+    assert!(folder.names() == ["A.DAT", "a.sms", "b.dat"] && folder.read("A.DAT") == b"mine");
+    assert!(folder.franky(&["convert", "--format", "dos", "a.sms", "--force"]).1.contains("A.COM and A.DAT"));
+    assert!(folder.names() == ["A.COM", "A.DAT", "a.sms", "b.dat"] && folder.read("A.DAT") != b"mine");
+}
+
+#[test]
 #[ignore = "needs the package pasmo"]
 fn convert_says_whether_the_screens_are_the_same() {
     // Its picture is a byte of data that the table method takes for an instruction.

@@ -11,6 +11,7 @@ mod card;
 mod cartridges;
 mod command;
 mod controllers;
+mod converted_dos;
 mod converted_file;
 mod converter;
 mod disk_command;

@@ -3,7 +3,7 @@
 //! Most of them know no signature. They take a file of up to 64 KiB for something else, and in a
 //! larger one count the bytes that look like `LD (nn),A` to each mapper's registers.
 
-use super::{BANK, BANKS, BATTERY_BANK, LOADER};
+use super::{BANK, BATTERY_BANK, LOADER, Load, OUTVOTED};
 use crate::convert::Conversion;
 use crate::cpu::KIB;
 
@@ -38,7 +38,7 @@ impl Conversion {
     pub(crate) fn pad_for_file(&mut self) {
         let bytes = &mut self.converted.rom;
         let has_battery = bytes[BATTERY_BANK] != 0;
-        let used = 2 * BANK * (1 + usize::from(bytes[BANKS]));
+        let used = BANK + Load::of(bytes).bytes.len();
 
         let needed = RIVAL_REGISTERS.iter().map(|rival| stores_to(rival, bytes) + LEAD).max().unwrap_or(0);
         // All the room behind the loader is used, as some tools count by other rules.
@@ -53,8 +53,7 @@ impl Conversion {
             bytes[BATTERY_BANK] = (size / BANK) as u8;
         }
         if vote(&mut bytes[used..], needed) > 0 {
-            self.report
-                .problem("other emulators and flash tools may guess its mapper wrong: choose ASCII8".into());
+            self.report.problem(OUTVOTED.into());
         }
     }
 }

@@ -17,7 +17,13 @@ pub const LARGEST_PROGRAM: usize = 2048 * KIB - 2 * BANK;
 
 /// Where the loader has the values that are read again, from `ConvertedHeader::VALUES` on.
 const BATTERY_BANK: usize = ConvertedHeader::VALUES + 1;
+const LAST_WITHOUT_BATTERY: usize = ConvertedHeader::VALUES + 2;
 const BANKS: usize = ConvertedHeader::VALUES + 3;
+const HAS_COPIES: usize = ConvertedHeader::VALUES + 4;
+
+pub const NO_BATTERY: &str =
+    "it is too large to have battery RAM beside it, so its saves last only until power-off";
+pub const OUTVOTED: &str = "other emulators and flash tools may guess its mapper wrong: choose ASCII8";
 
 pub struct Cartridge {
     pub bytes: Vec<u8>,
@@ -56,4 +62,31 @@ pub fn assemble(program: &Program, rom: &[u8], runtime: Runtime, needs: Needs) -
     // follows from it, and states hold that number.
     bytes.resize(bytes.len().next_power_of_two(), 0xFF);
     Cartridge { header: ConvertedHeader::find(&bytes).expect("the loader has its header"), bytes }
+}
+
+/// What a cartridge has for any loader.
+pub struct Load<'a> {
+    /// The runtime, then the patched program.
+    pub bytes: &'a [u8],
+    pub banks: u8,
+    pub has_copies: bool,
+    /// With cartridge RAM in the mapper.
+    pub last_segment: u8,
+}
+
+impl<'a> Load<'a> {
+    pub fn of(cartridge: &'a [u8]) -> Self {
+        let banks = cartridge[BANKS];
+        Self {
+            bytes: &cartridge[BANK..2 * BANK * (1 + usize::from(banks))],
+            banks,
+            has_copies: cartridge[HAS_COPIES] != 0,
+            last_segment: cartridge[LAST_WITHOUT_BATTERY],
+        }
+    }
+
+    /// Its segments come behind the program's.
+    pub fn has_cartridge_ram(&self) -> bool {
+        self.last_segment > self.banks + if self.has_copies { self.banks - 1 } else { 0 }
+    }
 }
