@@ -2,6 +2,7 @@
 
 mod cartridge;
 mod dos;
+mod film;
 mod knowledge;
 mod patch;
 mod plan;
@@ -16,6 +17,7 @@ mod trace;
 mod values;
 mod verify;
 mod walk;
+mod witness;
 
 use std::ops::Range;
 
@@ -144,6 +146,8 @@ pub struct Conversion {
     original: Content,
     pub(crate) converted: Content,
     ram_kib: usize,
+    /// Below this address the program has only ROM.
+    writable_from: u16,
     report: Report,
 }
 
@@ -174,7 +178,9 @@ impl Conversion {
             report.problem(cartridge::NO_BATTERY.into());
         }
         let converted = content.converted(cartridge.bytes, cartridge.header.mapper());
-        Ok(Self { original: content, converted, ram_kib: cartridge.header.ram_kib, report })
+        let ram_from = if knowledge.needs.cartridge_ram { 0x8000 } else { 0xC000 };
+        let writable_from = program.ram_among_rom().map_or(ram_from, |ram| ram.start);
+        Ok(Self { original: content, converted, ram_kib: cartridge.header.ram_kib, writable_from, report })
     }
 
     /// The bytes of the .rom file.
@@ -202,8 +208,8 @@ impl Conversion {
         &self.report.problems
     }
 
-    /// Plays the original and the cartridge for half a minute each, with the same input.
+    /// Plays the original and the cartridge for a minute each, with the same input.
     pub fn verify(&self) -> Verdict {
-        verify::verify(&self.original, &self.converted, self.ram_kib)
+        verify::verify(self)
     }
 }

@@ -5,7 +5,7 @@ use crate::cpu::KIB;
 static CODE: &[u8] = include_bytes!("../../assets/converter/runtime.bin");
 
 /// Addresses from `layout.inc`.
-const START: usize = 0xE000;
+pub const START: u16 = 0xE000;
 const FIRST_FREE: usize = 0xE100;
 const EXIT_CODE: usize = 0xF680;
 const SLOT0_SEGMENTS: usize = 0xF700;
@@ -75,7 +75,7 @@ impl Runtime {
     }
 
     fn put(&mut self, address: usize, bytes: &[u8]) {
-        self.image[address - START..][..bytes.len()].copy_from_slice(bytes);
+        self.image[address - usize::from(START)..][..bytes.len()].copy_from_slice(bytes);
     }
 
     /// Returns its address, or `None` when there is no more room.
@@ -88,7 +88,9 @@ impl Runtime {
 
     /// Where `Dispatch` goes for return addresses with this low byte.
     pub fn chain(&self, low: u8) -> u16 {
-        u16::from_le_bytes([0, 256].map(|half| self.image[HOOKS + half + usize::from(low) - START]))
+        u16::from_le_bytes(
+            [0, 256].map(|half| self.image[HOOKS + half + usize::from(low) - usize::from(START)]),
+        )
     }
 
     pub fn set_chain(&mut self, low: u8, address: u16) {

@@ -55,6 +55,10 @@ const fn is_index_prefix(byte: u8) -> bool {
     matches!(byte, 0xDD | 0xFD)
 }
 
+pub const fn opcode_fetches(first_byte: u8) -> u8 {
+    if matches!(first_byte, 0xCB | 0xDD | 0xED | 0xFD) { 2 } else { 1 }
+}
+
 /// Whether an unprefixed opcode has (HL) as its operand.
 pub(super) const fn uses_hl_pointer(opcode: u8) -> bool {
     match opcode {

@@ -1,6 +1,7 @@
 //! One instruction: the crate's step, with wait states and the corrections that it needs.
 
 use super::bus::{Aside, Bus, PortCycle, Wires};
+use super::decode::opcode_fetches;
 use super::flags::{self, CARRY, HALF_CARRY, PARITY, SUBTRACT, XY, even_parity};
 use super::registers::{self, Pair};
 use super::{Cpu, Devices, read_word};
@@ -17,10 +18,6 @@ const fn needs_care(opcode: u8) -> bool {
 
 const fn is_index_prefix_idle(second: u8) -> bool {
     needs_care(second) || matches!(second, 0xDD | 0xFD | 0xD3 | 0xDB)
-}
-
-const fn opcode_fetches(opcode: u8) -> u8 {
-    if matches!(opcode, 0xCB | 0xDD | 0xED | 0xFD) { 2 } else { 1 }
 }
 
 /// What the plain loop has to know of a byte, so that it can do with one branch.
