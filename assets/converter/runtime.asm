@@ -9,20 +9,58 @@ BANK_REGISTERS  equ 0DFFCh
 RAM_ENABLED     equ 3
 SECOND_RAM_BANK equ 2
 
+; Values for KEYS_SELECT. Row 6 stays selected, so that a look at it takes one instruction.
+PAUSE_ROW       equ 56h         ; bit 5 is F1, bit 2 Graph and bit 1 Ctrl
+STOP_ROW        equ 57h         ; bit 4
+CURSOR_ROW      equ 58h         ; right, down, up, left, -, -, -, Space
+F1_KEY          equ 20h
+CTRL_KEY        equ 02h
+
+; A = the lines of joystick 1 or 2, which PSG register 15 picks.
+read_joystick macro number
+        ld a,15
+        out (PSG_SELECT),a
+        ld a,4Fh+40h*number
+        out (PSG_WRITE),a
+        ld a,14
+        out (PSG_SELECT),a
+        in a,(PSG_READ)
+        endm
+
+; Turns interrupts off; PE if they were on. Changes AF. An NMOS Z80 says off if an interrupt
+; comes during LD A,I, so a no is asked for twice.
+hold_interrupts macro
+        local were_on
+        ld a,i
+        jp pe,were_on
+        ld a,i
+were_on:
+        di
+        endm
+
+; Takes the flags of `hold_interrupts` from the stack.
+release_interrupts macro
+        local were_off
+        pop af
+        jp po,were_off
+        ei
+were_off:
+        endm
+
         org RUNTIME
         ds ENTRIES-RUNTIME
 ; In the order of `Routine` in src/convert/runtime.rs.
-        dw start, dispatch, reset, poll_pause
+        dw start, dispatch, reset
         dw select_control, select_slot0, select_slot1, select_slot2
         dw apply_register, skip_if_rom, resolve_read, resolve_write
         dw move_up, move_down, count_down
-        dw port_in, port_out, translate_port
+        dw port_in, port_out, translate_port, read_first_port, read_second_port
+        dw poll_in_handler, poll_for_a_while, poll_anywhere, halt_for_pause, handler_address, own_vector
 
 control:        db 0            ; bits 3-2 of FFFCh
 slot2_segment:  db 0
 th_pins:        db 0F0h         ; the top half of port DDh
 fm_control:     db 0
-pause_held:     db 0
 
 start:  ld sp,0DFF0h
         xor a
@@ -40,8 +78,9 @@ start:  ld sp,0DFF0h
         call select_slot1
         inc a
         call select_slot2
-        ld a,8Fh                ; the table method reads pad 1 straight from the PSG
-        call read_joystick
+        read_joystick 1         ; the table method reads pad 1 straight from the PSG
+        ld a,PAUSE_ROW
+        out (KEYS_SELECT),a
         ld hl,0                 ; no trace of the loader is left in RAM
         push hl
         push hl
@@ -120,13 +159,12 @@ select_control:
         cp (hl)
         jr z,control_is_set
         ld l,a
-        call hold_interrupts
+        hold_interrupts
         push af
         ld a,l
         ld (control),a
         call map_cartridge_ram
-        pop af
-        call pe,allow_interrupts
+        release_interrupts
 control_is_set:
         pop hl
         pop af
@@ -182,20 +220,6 @@ show_cartridge:
         xor l
         out (SLOTS),a
         pop bc
-        ret
-
-; Turns interrupts off; PE if they were on. Changes AF. An NMOS Z80 says off if an interrupt
-; comes during LD A,I, so a no is asked for twice.
-hold_interrupts:
-        ld a,i
-        jp pe,were_on
-        ld a,i
-were_on:
-        di
-        ret
-
-allow_interrupts:
-        ei
         ret
 
 ; ---- Memory ----
@@ -473,128 +497,12 @@ get_fm_control:
         ld a,(fm_control)
         ret
 
-; ---- Pads ----
-
 read_pads:
-        push hl
-        call hold_interrupts
-        push af
-        ld a,0CFh
-        call read_joystick
         rrca
-        rrca
-        ld h,a                  ; pad 2's up and down in bits 7-6, the rest in bits 3-0
-        bit 0,c
-        jr z,read_first_port
-        and 0Fh
-        ld hl,th_pins
-        or (hl)
-        jr pads_read
-read_first_port:
-        call poll_pause
-        ld a,8Fh
-        call read_joystick
-        ld l,a
-        call read_cursor_keys
-        and l
-        xor h
-        and 3Fh
-        xor h
-pads_read:
-        ld l,a
-        pop af
-        ld a,l
-        pop hl
-        ret po
-        ei
-        ret
+        jr c,read_second_port
 
-; Writes A to PSG register 15, which picks the joystick, and returns its lines.
-read_joystick:
-        push af
-        ld a,15
-        out (PSG_SELECT),a
-        pop af
-        out (PSG_WRITE),a
-        ld a,14
-        out (PSG_SELECT),a
-        in a,(PSG_READ)
-        ret
-
-; The cursor keys, Space and Graph as a joystick's lines. Changes F.
-read_cursor_keys:
-        push bc
-        ld a,58h
-        out (KEYS_SELECT),a
-        in a,(KEYS_READ)        ; right, down, up, left, -, -, -, Space
-        rrca
-        rrca
-        rrca
-        rrca
-        ld b,a
-        rrca
-        xor b
-        and 03h
-        xor b
-        and 1Bh
-        bit 0,b
-        jr z,left_read
-        or 04h
-left_read:
-        ld b,a
-        ld a,56h
-        out (KEYS_SELECT),a
-        in a,(KEYS_READ)
-        and 04h                 ; Graph
-        rlca
-        rlca
-        rlca
-        or b
-        pop bc
-        ret
-
-; Calls the NMI handler when F1 goes down. Interrupts must be off.
-poll_pause:
-        push af
-        ld a,56h
-        out (KEYS_SELECT),a
-        in a,(KEYS_READ)
-        bit 1,a                 ; Ctrl
-        call z,poll_exit
-        cpl
-        and 20h
-        jr z,pause_polled
-        ld a,(pause_held)
-        or a
-        jr nz,pause_polled
-        inc a
-        ld (pause_held),a
-        pop af
-        jp 0066h
-pause_polled:
-        ld (pause_held),a
-        pop af
-        ret
-
-; Ctrl is down. With Stop it ends the program, if the loader has left a way out.
-poll_exit:
-        push af
-        push hl
-        ld a,57h
-        out (KEYS_SELECT),a
-        in a,(KEYS_READ)
-        and 10h
-        jr nz,no_exit
-        ld hl,(exit_address)
-        or h
-        jr z,no_exit
-        jp (hl)
-no_exit:
-        ld a,56h
-        out (KEYS_SELECT),a
-        pop hl
-        pop af
-        ret
+        include "pads.inc"
+        include "pause.inc"
 
         if $ > 0FFF0h
         .error The runtime is too long

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Needs;
+use super::pause::PauseNeeds;
 use crate::cpu::decode::Instruction;
 
 #[derive(Clone, Copy, Default)]
@@ -24,6 +25,7 @@ pub struct PortUse {
     pub origin: Option<usize>,
 }
 
+#[derive(Default)]
 pub struct Knowledge {
     pub bytes: Vec<Byte>,
     pub port_uses: BTreeSet<PortUse>,
@@ -38,26 +40,12 @@ pub struct Knowledge {
     pub needs: Needs,
     pub switches_slot_1: bool,
     pub stack_was_in_mirror: bool,
-    /// Interrupts in all, and those during which the first pad port was read.
-    pub interrupt_frames: usize,
-    pub pad_reading_frames: usize,
+    pub pause: PauseNeeds,
 }
 
 impl Knowledge {
     pub fn new(rom_size: usize) -> Self {
-        Self {
-            bytes: vec![Byte::default(); rom_size],
-            port_uses: BTreeSet::new(),
-            wild_pointers: BTreeSet::new(),
-            other_addresses: BTreeMap::new(),
-            self_modified: BTreeSet::new(),
-            out_of_reach: BTreeSet::new(),
-            needs: Needs::default(),
-            switches_slot_1: false,
-            stack_was_in_mirror: false,
-            interrupt_frames: 0,
-            pad_reading_frames: 0,
-        }
+        Self { bytes: vec![Byte::default(); rom_size], ..Self::default() }
     }
 
     pub fn mark_code(&mut self, offset: usize, address: u16, instruction: &Instruction) {

@@ -5,6 +5,7 @@ mod dos;
 mod film;
 mod knowledge;
 mod patch;
+mod pause;
 mod plan;
 mod ports;
 mod report;

@@ -7,6 +7,7 @@ use std::collections::btree_map::{BTreeMap, Entry};
 
 use super::Program;
 use super::knowledge::Knowledge;
+use super::pause::Slack;
 use super::plan::{self, Edit, PortPlan};
 use super::report::{Change, Report};
 use super::runtime::{Routine, Runtime};
@@ -119,31 +120,40 @@ impl Patcher<'_> {
         Some(())
     }
 
-    fn take_over_vectors(&mut self) {
-        // Pause is polled with the first pad. A program that reads it in every interrupt does so
-        // while paused too, and is spared the delay, which could spoil its raster effects.
+    fn poll_pause_in_handler(&mut self) {
         let knowledge = self.knowledge;
         let is_free = |offset: usize| {
             !knowledge.bytes[offset].is_jump_target
                 && (knowledge.bytes[offset].is_code || !knowledge.bytes[offset].was_read)
         };
-        if knowledge.bytes[INTERRUPT_VECTOR].was_run
-            && knowledge.pad_reading_frames * 10 < knowledge.interrupt_frames * 9
+        let has_room = is_free(INTERRUPT_VECTOR + 1) && is_free(INTERRUPT_VECTOR + 2);
+        let Some(moved) = has_room.then(|| self.move_out(INTERRUPT_VECTOR)).flatten() else {
+            return self.report.problem("Pause works only while the program reads the first pad".into());
+        };
+        // Without the poll the handler starts where it did, or as directly as its hooks allow.
+        let vector = INTERRUPT_VECTOR..INTERRUPT_VECTOR + 3;
+        let is_hooked = self.hooks.iter().any(|hook| vector.contains(&hook.site));
+        let jump_to_moved = stubs::with_word(stubs::JP, moved);
+        self.runtime
+            .fill(Routine::OwnVector, if is_hooked { &jump_to_moved } else { &self.rom[vector.clone()] });
+        self.runtime.fill(Routine::HandlerAddress, &moved.to_le_bytes());
+        let poll = if knowledge.pause.slack == Slack::Little {
+            Routine::PollForAWhile
+        } else {
+            Routine::PollInHandler
+        };
+        self.rom[vector].copy_from_slice(&stubs::jump(poll));
+        self.report.count(Change::Pause);
+    }
+
+    fn take_over_vectors(&mut self) {
+        if self.knowledge.bytes[INTERRUPT_VECTOR].starts_at.is_some()
+            && self.knowledge.pause.slack != Slack::None
         {
-            let has_room = is_free(INTERRUPT_VECTOR + 1) && is_free(INTERRUPT_VECTOR + 2);
-            match has_room
-                .then(|| self.move_out(INTERRUPT_VECTOR, &stubs::call(Routine::PollPause)))
-                .flatten()
-            {
-                Some(moved) => {
-                    self.rom[INTERRUPT_VECTOR..][..3].copy_from_slice(&stubs::with_word(stubs::JP, moved));
-                    self.report.count(Change::Pause);
-                }
-                None => self.report.problem("Pause works only while the program reads the first pad".into()),
-            }
+            self.poll_pause_in_handler();
         }
         if !self.hooks.is_empty() {
-            match self.move_out(0, &[]) {
+            match self.move_out(0) {
                 Some(moved) => self.runtime.set_reset_address(moved),
                 None => self.report.problem("no room for the program's first instructions".into()),
             }
@@ -151,9 +161,9 @@ impl Patcher<'_> {
         }
     }
 
-    /// Copies the instructions that cover three bytes into the runtime, after `prefix`, with a jump back.
-    fn move_out(&mut self, start: usize, prefix: &[u8]) -> Option<u16> {
-        let mut code = prefix.to_vec();
+    /// Copies the instructions that cover three bytes into the runtime, with a jump back.
+    fn move_out(&mut self, start: usize) -> Option<u16> {
+        let mut code = Vec::new();
         let mut offset = start;
         while offset < start + 3 {
             let instruction = Instruction::decode(&self.rom[offset..]);

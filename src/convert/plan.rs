@@ -81,6 +81,10 @@ pub fn edit(
         };
     }
     let is_wild = knowledge.wild_pointers.contains(&site);
+    let runs_at = knowledge.bytes[site].starts_at.unwrap_or_default();
+    if !is_wild && knowledge.pause.needs_poll_at(site, runs_at, &program.rom[site..]) {
+        return Some((Change::PauseWait, Edit::Stub(stubs::await_pause(instruction))));
+    }
     // LD SP,nn; 0 is the top of the mirror.
     if instruction.bytes()[0] == 0x31 && instruction.word().wrapping_sub(1) >= 0xE000 {
         return Some((
@@ -135,7 +139,7 @@ fn edit_port(port: u8, writes: bool, is_master_system: bool) -> (Change, Edit) {
         (Some(msx), _, true) => (Change::Port, Edit::Rewrite(vec![0xD3, msx])),
         (Some(msx), ..0xC0, false) => (Change::Port, Edit::Rewrite(vec![0xDB, msx])),
         (_, 0xF2, false) => (Change::ConsolePort, Edit::Stub(stubs::read_port(port))),
-        (_, 0xC0.., false) => (Change::Pad, Edit::Stub(stubs::read_port(port))),
+        (_, 0xC0.., false) => (Change::Pad, Edit::Stub(stubs::read_pad(port))),
         (_, 0x3F | 0xF2, true) if is_master_system => {
             (Change::ConsolePort, Edit::Stub(stubs::write_port(port)))
         }

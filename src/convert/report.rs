@@ -16,6 +16,7 @@ pub enum Change {
     Pointer,
     BlockMove,
     Pause,
+    PauseWait,
 }
 
 impl Change {
@@ -33,6 +34,7 @@ impl Change {
             Self::Pointer => "accesses through a pointer, checked at run time",
             Self::BlockMove => "block moves, checked at run time",
             Self::Pause => "interrupt handler that now polls Pause",
+            Self::PauseWait => "loops that wait for Pause, and now poll it",
         }
     }
 }

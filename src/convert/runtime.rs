@@ -19,7 +19,6 @@ const ENTRIES: usize = 16;
 pub enum Routine {
     Dispatch = 1,
     Reset,
-    PollPause,
     SelectControl,
     SelectSlot0,
     SelectSlot1,
@@ -34,6 +33,15 @@ pub enum Routine {
     PortIn,
     PortOut,
     TranslatePort,
+    ReadFirstPort,
+    ReadSecondPort,
+    PollInHandler,
+    PollForAWhile,
+    PollAnywhere,
+    HaltForPause,
+    /// These two are places that the converter fills.
+    HandlerAddress,
+    OwnVector,
 }
 
 impl Routine {
@@ -101,6 +109,10 @@ impl Runtime {
 
     pub fn set_reset_address(&mut self, address: u16) {
         self.put(RUNTIME, &address.to_le_bytes());
+    }
+
+    pub fn fill(&mut self, place: Routine, bytes: &[u8]) {
+        self.put(place.address().into(), bytes);
     }
 
     pub fn finish(mut self, parameters: &Parameters, segment_of: impl Fn(u8) -> u8) -> Vec<u8> {

@@ -32,7 +32,7 @@ impl Player {
             Self::Patient => {}
             Self::Restless => {
                 play_by_dice(&mut input, frame);
-                if matches!(frame % 900, 800..804 | 840..844) {
+                if matches!(frame % 500, 440..444 | 480..484) {
                     input.press(0, Button::Start);
                 }
             }
@@ -60,7 +60,12 @@ fn play_by_dice(input: &mut Input, frame: usize) {
             input.press(pad, WALK[dice & 3]);
         }
         if frame % 24 >= 18 {
-            input.press(pad, if dice & 0x18 == 0 { Button::A } else { Button::B });
+            let buttons: &[Button] = match dice & 0x38 {
+                0x00 | 0x20 => &[Button::A],
+                0x08 => &[Button::A, Button::B],
+                _ => &[Button::B],
+            };
+            buttons.iter().for_each(|&button| input.press(pad, button));
         }
     }
 }

@@ -5,6 +5,7 @@ use crate::cpu::decode::{A, Instruction, MEMORY, Operand, Pointer};
 
 pub const JP: u8 = 0xC3;
 pub const CALL: u8 = 0xCD;
+pub const HALT: u8 = 0x76;
 const RET: u8 = 0xC9;
 const PUSH_AF: u8 = 0xF5;
 const POP_AF: u8 = 0xF1;
@@ -30,7 +31,7 @@ pub fn call(routine: Routine) -> [u8; 3] {
     with_word(CALL, routine.address())
 }
 
-fn jump(routine: Routine) -> [u8; 3] {
+pub fn jump(routine: Routine) -> [u8; 3] {
     with_word(JP, routine.address())
 }
 
@@ -43,6 +44,10 @@ pub fn readdressed(instruction: &Instruction, address: u16) -> Vec<u8> {
     [&instruction.bytes()[..instruction.length - 2], &address.to_le_bytes()].concat()
 }
 
+pub fn read_pad(port: u8) -> Vec<u8> {
+    jump(if port & 1 == 0 { Routine::ReadFirstPort } else { Routine::ReadSecondPort }).into()
+}
+
 /// `IN A,(n)` keeps the flags, so they are fetched back from the stack beside the new A.
 pub fn read_port(port: u8) -> Vec<u8> {
     [
@@ -51,6 +56,13 @@ pub fn read_port(port: u8) -> Vec<u8> {
         &[POP_BC, load(0, A), PUSH_BC, POP_AF, POP_BC, RET],
     ]
     .concat()
+}
+
+pub fn await_pause(instruction: &Instruction) -> Vec<u8> {
+    match instruction.bytes() {
+        [HALT] => jump(Routine::HaltForPause).into(),
+        bytes => [&call(Routine::PollAnywhere), bytes, &[RET]].concat(),
+    }
 }
 
 pub fn write_port(port: u8) -> Vec<u8> {

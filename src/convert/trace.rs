@@ -3,6 +3,7 @@
 
 use super::Program;
 use super::knowledge::{Knowledge, PortUse};
+use super::pause::PauseWatch;
 use super::script::Player;
 use crate::cartridge::Content;
 use crate::cpu::decode::{self, Instruction, Pointer};
@@ -11,7 +12,8 @@ use crate::machine::input::Key;
 use crate::machine::{Board, Machine, SegaBoard, Setup};
 
 /// Each player, whether the console has FM, and for how many frames.
-const RUNS: [(Player, bool, usize); 2] = [(Player::Patient, false, FRAMES), (Player::Restless, true, FRAMES)];
+const RUNS: [(Player, bool, usize); 2] =
+    [(Player::Patient, false, FRAMES), (Player::Restless, true, 3 * FRAMES)];
 /// A fuzzer learns more from many short runs.
 const FRAMES: usize = if cfg!(fuzzing) { 3 } else { 1800 };
 /// Bounds the time of a run. Only a program that never waits gets so far, after some 1,100 frames.
@@ -34,9 +36,7 @@ pub fn trace(content: &Content, program: &Program, knowledge: &mut Knowledge) {
             place: None,
             instructions: 0,
             last_port_use: None,
-            in_interrupt: false,
-            was_interrupted: false,
-            read_pad_in_interrupt: false,
+            pause: PauseWatch::new(&program.rom),
         };
         for frame in 0..frames {
             if tracer.instructions > MOST_INSTRUCTIONS {
@@ -44,9 +44,7 @@ pub fn trace(content: &Content, program: &Program, knowledge: &mut Knowledge) {
             }
             let pause = machine.board().take_input(&player.input(frame), &[Key::None; 7]);
             machine.run_frame(pause, &mut tracer);
-            tracer.knowledge.interrupt_frames += usize::from(std::mem::take(&mut tracer.was_interrupted));
-            tracer.knowledge.pad_reading_frames +=
-                usize::from(std::mem::take(&mut tracer.read_pad_in_interrupt));
+            tracer.pause.end_frame(&mut tracer.knowledge.pause);
         }
     }
 }
@@ -62,9 +60,7 @@ struct Tracer<'a> {
     place: Origin,
     instructions: usize,
     last_port_use: Option<PortUse>,
-    in_interrupt: bool,
-    was_interrupted: bool,
-    read_pad_in_interrupt: bool,
+    pause: PauseWatch,
 }
 
 impl Observer<SegaBoard> for Tracer<'_> {
@@ -76,6 +72,7 @@ impl Observer<SegaBoard> for Tracer<'_> {
 
     fn after(&mut self, bus: &mut Bus<SegaBoard>, step: &Step) {
         let site = self.place.and_then(|offset| self.note_instruction(offset as usize, step));
+        self.pause.note_instruction(site, step);
         let mut read: [Origin; 2] = [None; 2];
         let mut written = [None; 2];
         let mut reads = 0;
@@ -86,6 +83,7 @@ impl Observer<SegaBoard> for Tracer<'_> {
                     // The crate reads a word's high byte first.
                     read = [self.note_read(&bus.memory, address), read[0]];
                     reads += 1;
+                    self.pause.note_read(site, step, address, &mut self.knowledge.pause);
                     if address >= 0xE000 {
                         self.note_wild_access(site, step);
                     }
@@ -94,6 +92,7 @@ impl Observer<SegaBoard> for Tracer<'_> {
                     let (area, offset) = bus.memory.locate(address);
                     written[writes % 2] = (area == Area::Ram).then_some(offset);
                     writes += 1;
+                    self.pause.note_write(step, address, &mut self.knowledge.pause);
                     if address >= 0xE000
                         || (area == Area::Rom && self.program.bank_register_at(address).is_none())
                     {
@@ -101,7 +100,11 @@ impl Observer<SegaBoard> for Tracer<'_> {
                         self.note_wild_access(site, step);
                     }
                 }
-                Access::In { port, .. } | Access::Out { port, .. } => self.note_port(site, step, port as u8),
+                Access::In { port, .. } => {
+                    self.pause.note_port_read(port as u8);
+                    self.note_port(site, step, port as u8);
+                }
+                Access::Out { port, .. } => self.note_port(site, step, port as u8),
             }
         }
         let stored = self.follow_copies(step.code, read, reads);
@@ -113,8 +116,7 @@ impl Observer<SegaBoard> for Tracer<'_> {
     }
 
     fn interrupt(&mut self) {
-        self.in_interrupt = true;
-        self.was_interrupted = true;
+        self.pause.note_interrupt();
     }
 }
 
@@ -177,7 +179,6 @@ impl Tracer<'_> {
     }
 
     fn note_port(&mut self, site: Option<usize>, step: &Step, port: u8) {
-        self.read_pad_in_interrupt |= self.in_interrupt && matches!(port, 0xDC | 0xC0);
         let origin = self.registers[decode::C].map(|origin| origin as usize);
         let origin = origin.filter(|&origin| self.program.rom[origin].abs_diff(port) <= 1);
         let port_use = match (site, step.code[0]) {
@@ -228,8 +229,6 @@ impl Tracer<'_> {
             0xD9 => registers[..6].swap_with_slice(&mut self.shadows[..6]),
             0xED if second == 0x4B => [registers[1], registers[0]] = read,
             0xED if second & 0xE7 == 0xA0 => return [read[0], None],
-            0xED if second & 0xC7 == 0x45 => self.in_interrupt = false,
-            0xFB => self.in_interrupt = false,
             _ => {}
         }
         [None; 2]

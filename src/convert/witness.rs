@@ -2,13 +2,12 @@
 
 use std::collections::BTreeSet;
 
+use super::pause::NMI_HANDLER;
 use super::runtime::START;
 use super::script::{PAUSE_FRAMES, VARIED_PAUSES};
 use crate::cpu::decode::opcode_fetches;
 use crate::cpu::{Access, Bus, Observer, Step};
 use crate::machine::{MsxBoard, SegaBoard};
-
-const NMI_HANDLER: u16 = 0x66;
 
 /// Sees where a converted program still behaves as on a Sega.
 pub struct Witness {
@@ -45,7 +44,8 @@ impl Observer<MsxBoard> for Witness {
         }
         for access in step.accesses() {
             match access {
-                Access::Read { address } => self.strayed |= address >= START,
+                // A word that was read at FFFFh is now read at DFFFh, and ends one byte further.
+                Access::Read { address } => self.strayed |= address > START,
                 Access::Write { address, .. } => {
                     self.strayed |= !(self.writable_from..START).contains(&address)
                 }
