@@ -23,6 +23,8 @@ mod error;
 
 mod options;
 
+mod tools;
+
 mod convert;
 
 mod detect;
@@ -53,10 +55,11 @@ pub use convert::{Conversion, DosProgram, Method, Verdict};
 pub use emulator::{DiskFile, DiskFiles, SavedDisk, make_disk};
 pub use emulator::{Emulator, Info, Message, convert, inspect};
 pub use error::Error;
-pub use machine::Hazard;
 pub use machine::input::{Button, Input};
+pub use machine::{Hazard, PortLog};
 pub use options::Options;
 pub use output::Picture;
+pub use tools::VgmWriter;
 
 /// Stereo samples a second.
 pub const SAMPLE_RATE: u32 = output::SAMPLE_RATE;

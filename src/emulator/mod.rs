@@ -14,6 +14,7 @@ mod states;
 mod tape_content;
 #[cfg(test)]
 mod tests;
+mod tools;
 
 pub use disks::{DiskFile, DiskFiles, SavedDisk, make_disk};
 pub use files::{Info, convert, inspect};
@@ -27,7 +28,7 @@ use crate::chips::{Revision, VdpLook};
 use crate::machine::cheats::{self, Cheat, CheatError};
 use crate::machine::input::Input;
 use crate::machine::msx::Notice;
-use crate::machine::{Board, Display, Hazard, HazardLog, Machine, MsxBoard, SegaBoard, Setup, View};
+use crate::machine::{Board, Display, Hazard, HazardLog, Machine, MsxBoard, SegaBoard, Setup, View, Watcher};
 use crate::options::{LeftColumn, MessagePlace, Options, TmsPalette};
 use crate::output::{Levels, Picture};
 use crate::time::{LINE, Region};
@@ -148,7 +149,10 @@ impl Emulator {
             self.display.begin_frame(machine, is_picture_wanted);
             match &mut self.hazards {
                 Some(log) => {
-                    machine.run_frame(pause, log);
+                    if let Some(ports) = &mut machine.board().card().log {
+                        ports.begin_frame(log.frame);
+                    }
+                    machine.run_frame(pause, &mut Watcher(log));
                     log.frame += 1;
                 }
                 None => machine.run_frame(pause, &mut ()),

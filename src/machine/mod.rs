@@ -6,6 +6,7 @@ mod display;
 mod hazards;
 pub mod input;
 pub mod msx;
+mod port_log;
 mod sega;
 mod setup;
 pub mod tape;
@@ -13,6 +14,7 @@ pub mod tape;
 pub use display::{Aspect, Crosshair, Display, GlassesView, ScreenChoice, View};
 pub use hazards::{Hazard, HazardLog};
 pub use msx::MsxBoard;
+pub use port_log::{Effect, PortAccess, PortLog, Watcher};
 pub use sega::SegaBoard;
 pub use setup::{BiosKind, Overclock, RamSlot, Reroute, SecondSlot, Setup, Storage};
 

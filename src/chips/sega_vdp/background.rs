@@ -7,6 +7,11 @@ use crate::output::Line;
 
 const FIRST_LOCKED_COLUMN: usize = 24;
 
+pub fn map_address(register_2: u8, is_tall: bool) -> usize {
+    let r2 = usize::from(register_2);
+    if is_tall { (r2 & 0x0C) * 0x400 + 0x700 } else { (r2 & 0x0E) * 0x400 }
+}
+
 /// One line of the layer, with the scroll values as they were latched.
 pub struct Background<'a> {
     vram: &'a Vram,
@@ -45,9 +50,8 @@ impl<'a> Background<'a> {
 
     /// The address of the 32 names for a line of the map.
     fn names(&self, y: usize) -> usize {
-        let r2 = usize::from(self.registers.0[2]);
-        let table = if self.is_tall { (r2 & 0x0C) * 0x400 + 0x700 } else { (r2 & 0x0E) * 0x400 };
-        let address = table + y / 8 * 64;
+        let r2 = self.registers.0[2];
+        let address = map_address(r2, self.is_tall) + y / 8 * 64;
         // The 315-5124 gates address line 10 with this bit, so rows 16 and up repeat the top of
         // the table. The Japanese Ys draws its screen that way.
         if self.revision == Revision::Sega5124 && r2 & 1 == 0 { address & !0x400 } else { address }

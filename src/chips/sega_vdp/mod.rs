@@ -7,6 +7,7 @@ mod access;
 mod background;
 mod colours;
 mod draw;
+mod meaning;
 mod registers;
 mod sprites;
 #[cfg(test)]
@@ -15,6 +16,8 @@ mod tiles;
 mod timing;
 
 use bytemuck::{Pod, Zeroable};
+
+pub use meaning::VdpAccess;
 
 use access::Arrival;
 use registers::{Mode, Registers};

@@ -16,7 +16,7 @@ pub enum Mode {
 }
 
 /// Numbers 11 to 15 take writes and mean nothing.
-#[derive(Clone, Copy, Pod, Zeroable)]
+#[derive(Clone, Copy, PartialEq, Eq, Pod, Zeroable)]
 #[repr(transparent)]
 pub struct Registers(pub [u8; 16]);
 

@@ -12,9 +12,9 @@ const NOISE: usize = 3;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Maker {
-    noise: NoiseRegister,
+    pub noise: NoiseRegister,
     /// What a tone period of 0 acts as.
-    period_zero: u32,
+    pub period_zero: u32,
 }
 
 impl Maker {
@@ -23,6 +23,27 @@ impl Maker {
 
     fn noise_seed(self) -> u16 {
         1 << (self.noise.width - 1)
+    }
+}
+
+/// One of the eight registers, numbered as a latch byte does, and what it holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct PsgRegister {
+    pub number: u8,
+    pub content: u16,
+}
+
+impl PsgRegister {
+    pub fn channel(self) -> usize {
+        usize::from(self.number >> 1)
+    }
+
+    pub fn is_volume(self) -> bool {
+        self.number & 1 != 0
+    }
+
+    pub fn is_period(self) -> bool {
+        !self.is_volume() && self.channel() != NOISE
     }
 }
 
@@ -69,6 +90,21 @@ impl Sn76489 {
 
     pub fn reset(&mut self) {
         self.state = Self::new(self.maker).state;
+    }
+
+    pub fn maker(&self) -> Maker {
+        self.maker
+    }
+
+    /// The one that the last byte went to.
+    pub fn latched_register(&self) -> PsgRegister {
+        let register = PsgRegister { number: self.state.latched & 7, content: 0 };
+        let content = if register.is_volume() {
+            u16::from(self.state.attenuations[register.channel()] & 15)
+        } else {
+            self.state.periods[register.channel()] & 0x3FF
+        };
+        PsgRegister { content, ..register }
     }
 
     fn period(&self, channel: usize) -> u32 {

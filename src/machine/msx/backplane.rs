@@ -167,6 +167,11 @@ impl Backplane {
         }
     }
 
+    /// The port that a write to this address goes to instead.
+    pub fn port_at(&mut self, address: u16) -> Option<u8> {
+        self.parts.get(self.shown[usize::from(address) / PAGE]?).port_at(address)
+    }
+
     pub fn read_port(&mut self, port: u8, time: Time) -> u8 {
         let mut value = 0xFF;
         for part in self.listeners[usize::from(port)].into_iter().flatten() {

@@ -1,12 +1,12 @@
 //! The ports that every model has. All others, and addresses that are not plain memory, go to the backplane.
 
 use super::MsxBoard;
-use super::devices::{CPU_PORT, Write};
+use super::devices::{CPU_PORT, FM_DATA, FM_SELECT, Write};
 use super::firmware::MIRRORED_PORTS;
 use crate::cpu::{Devices, Memory, Running};
 use crate::dos::kernel;
 use crate::machine::input::MsxPins;
-use crate::machine::{Board, Reroute, card};
+use crate::machine::{Board, Reroute};
 use crate::time::{NEVER, Time};
 
 /// Bits of the PPI's port C.
@@ -55,6 +55,12 @@ impl MsxBoard {
         }
         if port & 1 != 0 {
             self.copy_registers_to_card(time, before);
+        }
+    }
+
+    fn note_if_fm(&mut self, port: u8, value: u8, time: Time) {
+        if matches!(port, FM_SELECT | FM_DATA) && self.setup.fm {
+            self.card.note_fm_write(port, value, time);
         }
     }
 
@@ -108,9 +114,13 @@ impl Devices for MsxBoard {
     fn read_port(&mut self, port: u16, time: Time) -> u8 {
         match self.routed(port) {
             kernel::PORT if self.dos.is_some() => !self.controls.joysticks[0] & 0x3F,
-            0x48 => {
-                self.card.vdp.v_count_awaiting_sync().unwrap_or_else(|| self.card.read(card::V_COUNTER, time))
-            }
+            0x48 => match self.card.vdp.v_count_awaiting_sync() {
+                Some(count) => {
+                    self.card.note_read(0x48, count, time);
+                    count
+                }
+                None => self.card.read(0x48, time),
+            },
             port @ (0x49 | 0x88 | 0x89) => self.card.read(port, time),
             0x98 => self.video.read_data(time),
             0x9C if self.has_mirrored_ports() => self.video.read_data(time),
@@ -119,7 +129,7 @@ impl Devices for MsxBoard {
                 // The rerouted BIOS has turned the card's interrupt on. A program's own handler
                 // does not know that, and would be entered for ever.
                 if self.takes_interrupt_from_card() {
-                    self.card.read(card::CONTROL, time);
+                    self.card.read(0x89, time);
                 }
                 self.video.read_status(time)
             }
@@ -134,10 +144,11 @@ impl Devices for MsxBoard {
     fn write_port(&mut self, memory: &mut Memory, port: u16, value: u8, time: Time) {
         match self.routed(port) {
             kernel::PORT => self.serve_dos(memory, value),
-            0x48 | 0x49 => self.card.psg.write(time, value, &mut self.mixer.card),
-            0x88 | 0x98 => self.write_video_data(port, value, time),
+            port @ (0x48 | 0x49) => self.card.write(port, value, time, &mut self.mixer),
+            0x88 => self.card.write(0x88, value, time, &mut self.mixer),
+            0x98 => self.video.write_data(time, value),
             0x89 => {
-                self.card.vdp.write_control(time, value);
+                self.card.write(0x89, value, time, &mut self.mixer);
                 if self.state.card_was_shown == 0 && self.card.vdp.display_enabled() {
                     self.state.card_was_shown = 1;
                     self.state.screens_flipped = 0;
@@ -159,7 +170,10 @@ impl Devices for MsxBoard {
                 let bit = value >> 1 & 7;
                 self.write_port_c(self.state.port_c & !(1 << bit) | (value & 1) << bit, time);
             }
-            port => self.backplane.write_port(Write { memory, mixer: &mut self.mixer, time }, port, value),
+            port => {
+                self.note_if_fm(port, value, time);
+                self.backplane.write_port(Write { memory, mixer: &mut self.mixer, time }, port, value);
+            }
         }
     }
 
@@ -177,6 +191,11 @@ impl Devices for MsxBoard {
     }
 
     fn write_trapped(&mut self, memory: &mut Memory, address: u16, value: u8, time: Time) {
+        if self.card.log.is_some()
+            && let Some(port) = self.backplane.port_at(address)
+        {
+            self.note_if_fm(port, value, time);
+        }
         self.backplane.write(Write { memory, mixer: &mut self.mixer, time }, address, value);
     }
 

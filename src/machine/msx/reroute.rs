@@ -12,7 +12,7 @@ const SHARED_BITS: [u8; 8] = [0x02, 0x5B, 0x0F, 0xFF, 0x07, 0x7F, 0x07, 0xFF];
 impl MsxBoard {
     fn send_pair_to_card(&mut self, time: Time, pair: [u8; 2]) {
         for byte in pair {
-            self.card.vdp.write_control(time, byte);
+            self.card.write(0x89, byte, time, &mut self.mixer);
         }
     }
 
@@ -25,7 +25,7 @@ impl MsxBoard {
         };
         let [low, high] = (address as u16).to_le_bytes();
         self.send_pair_to_card(time, [low, high | SETS_WRITE_ADDRESS]);
-        self.card.vdp.write_data(time, value);
+        self.card.write(0x88, value, time, &mut self.mixer);
     }
 
     /// `None` in a mode that the card lacks.

@@ -16,7 +16,7 @@ use keyboard::Keyboard;
 
 use super::cheats::RomPatch;
 use super::input::{Bindings, Button, Device, Input, OnScreenKeyboard, Socket};
-use super::{Board, Card, Machine, Setup, card};
+use super::{Board, Card, Effect, Machine, Setup, card};
 use crate::cartridge::{CartridgeBlocks, Console, Content, SegaCartridge, System};
 use crate::chips::{HostVdp, Maker, SegaVdp, Ym2413};
 use crate::cpu::{Area, Block, Cpu, Devices, KIB, Memory};
@@ -33,6 +33,11 @@ const MEMORY_CONTROL_AFTER_BIOS: u8 = 0xAB;
 
 /// Kept beside the three bits of port F2h.
 const WAS_WRITTEN: u8 = 0x80;
+
+/// Whether port F2h lets the PSG and the FM chip be heard. 0: PSG only. 1: FM only. 2: neither. 3: both.
+fn heard_chips(audio_control: u8) -> (bool, bool) {
+    (matches!(audio_control & 3, 0 | 3), audio_control & 1 != 0)
+}
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
@@ -133,9 +138,9 @@ impl SegaBoard {
     }
 
     #[inline(never)]
-    fn read_h_counter(&mut self, time: Time) -> u8 {
+    fn read_h_counter(&mut self, port: u8, time: Time) -> u8 {
         self.controllers.catch_up(self.state.io_control, &mut self.card.vdp, time);
-        self.card.vdp.read_h_counter()
+        self.card.read(port, time)
     }
 
     fn write_io_control(&mut self, value: u8, time: Time) {
@@ -143,11 +148,11 @@ impl SegaBoard {
         self.state.io_control = value;
     }
 
-    /// 0: PSG only. 1: FM only. 2: neither. 3: both.
     fn write_audio_control(&mut self, value: u8, time: Time) {
         self.state.audio_control = value;
-        self.card.psg.set_muted(time, matches!(value & 3, 1 | 2), &mut self.mixer.card);
-        self.fm.set_muted(time, value & 1 == 0, &mut self.mixer.fm);
+        let (psg, fm) = heard_chips(value);
+        self.card.psg.set_muted(time, !psg, &mut self.mixer.card);
+        self.fm.set_muted(time, !fm, &mut self.mixer.fm);
     }
 
     #[inline(never)]
@@ -159,9 +164,19 @@ impl SegaBoard {
                 self.state.memory_control = value;
                 self.map_all(memory);
             }
-            0xF0 if self.has_fm => self.fm.select(value),
-            0xF1 if self.has_fm => self.fm.write(time, value, &mut self.mixer.fm),
-            0xF2 if self.has_fm => self.write_audio_control(value & 7 | WAS_WRITTEN, time),
+            0xF0 if self.has_fm => {
+                self.fm.select(value);
+                self.card.note_fm_write(port, value, time);
+            }
+            0xF1 if self.has_fm => {
+                self.fm.write(time, value, &mut self.mixer.fm);
+                self.card.note_fm_write(port, value, time);
+            }
+            0xF2 if self.has_fm => {
+                self.write_audio_control(value & 7 | WAS_WRITTEN, time);
+                let (psg, fm) = heard_chips(value);
+                self.card.note(port, value, time, Effect::SoundSwitch { psg, fm });
+            }
             0xC0.. => {
                 if let Some(keyboard) = &mut self.keyboard {
                     keyboard.write(port, value);
@@ -186,7 +201,7 @@ impl Devices for SegaBoard {
     #[inline]
     fn read_port(&mut self, port: u16, time: Time) -> u8 {
         match port as u8 {
-            port if card::is_h_counter(port) => self.read_h_counter(time),
+            port if card::is_h_counter(port) => self.read_h_counter(port, time),
             port @ 0x40..0xC0 => self.card.read(port, time),
             // F2h is also a mirror of the pad port, and stays one for a program that never writes to it.
             0xF2 if self.has_fm && self.state.audio_control & WAS_WRITTEN != 0 => {

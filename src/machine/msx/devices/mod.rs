@@ -21,6 +21,7 @@ mod timer;
 
 use std::sync::Arc;
 
+pub use music::{DATA as FM_DATA, SELECT as FM_SELECT};
 pub use ram::MIRRORED_SEGMENTS;
 pub use recorder::trap_tape_entries;
 pub use s1990::DATA as CPU_PORT;

@@ -1,0 +1,24 @@
+//! What the façade offers to those who write for the card.
+
+use super::{AnyMachine, Emulator, either};
+use crate::machine::{Board, PortLog};
+
+impl Emulator {
+    /// From now on, notes every access to the card's ports, and [hazards](Self::watch_for_hazards) too.
+    /// The machine runs slower, and no differently.
+    pub fn watch_ports(&mut self) {
+        self.watch_for_hazards();
+        let (clock_hz, is_console) = (self.clock_hz(), !self.runs_on_msx());
+        either!(&mut self.machine, machine => {
+            // The skipped turns of a waiting loop would be missing.
+            machine.cpu.shortcuts = false;
+            let card = machine.board().card();
+            card.log = Some(Box::new(PortLog::new(clock_hz, card.psg.maker(), is_console)));
+        });
+    }
+
+    /// The last frame's accesses. `None` before [`watch_ports`](Self::watch_ports).
+    pub fn port_log(&mut self) -> Option<&PortLog> {
+        either!(&mut self.machine, machine => machine.board().card().log.as_deref())
+    }
+}

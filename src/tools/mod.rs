@@ -1,0 +1,6 @@
+//! For those who write for the card: its state and its ports, as a picture, as text and as music.
+
+mod trace;
+mod vgm;
+
+pub use vgm::VgmWriter;
