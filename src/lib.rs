@@ -59,7 +59,7 @@ pub use machine::input::{Button, Input};
 pub use machine::{Hazard, PortLog};
 pub use options::Options;
 pub use output::Picture;
-pub use tools::VgmWriter;
+pub use tools::{Sheet, VgmWriter};
 
 /// Stereo samples a second.
 pub const SAMPLE_RATE: u32 = output::SAMPLE_RATE;

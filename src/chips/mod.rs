@@ -16,7 +16,7 @@ mod ym2413;
 pub use ay8910::Ay8910;
 pub use host_vdp::HostVdp;
 pub use scc::{Scc, SccLayout, SccPlus};
-pub use sega_vdp::{Revision, SegaVdp, VdpAccess, VdpLook};
+pub use sega_vdp::{Image, Revision, SegaVdp, Survey, SurveyedSprite, TileSet, VdpAccess, VdpLook};
 pub use sn76489::{Maker, PsgRegister, Sn76489};
 use tms9918::Tms9918;
 pub use v9938::{V9938, Version};

@@ -1,7 +1,9 @@
 //! What the façade offers to those who write for the card.
 
 use super::{AnyMachine, Emulator, either};
+use crate::machine::msx::firmware;
 use crate::machine::{Board, PortLog};
+use crate::tools::Sheet;
 
 impl Emulator {
     /// From now on, notes every access to the card's ports, and [hazards](Self::watch_for_hazards) too.
@@ -20,5 +22,17 @@ impl Emulator {
     /// The last frame's accesses. `None` before [`watch_ports`](Self::watch_ports).
     pub fn port_log(&mut self) -> Option<&PortLog> {
         either!(&mut self.machine, machine => machine.board().card().log.as_deref())
+    }
+
+    /// What the Sega chip holds now.
+    pub fn sheet(&mut self) -> Sheet {
+        let font = firmware::built_in_font();
+        if font.is_none() {
+            self.tell(
+                true,
+                "the sheet has no labels, as their font is C-BIOS's: use a build with C-BIOS".into(),
+            );
+        }
+        Sheet::of(&either!(&mut self.machine, machine => machine.board().card().vdp.survey()), font)
     }
 }

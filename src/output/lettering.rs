@@ -2,8 +2,8 @@
 
 use super::{Rgb, Scale};
 
-const GLYPH_WIDTH: usize = 6;
-const LINE_HEIGHT: usize = 11;
+pub const GLYPH_WIDTH: usize = 6;
+pub const LINE_HEIGHT: usize = 11;
 
 /// Places and sizes are in dots and lines, whatever the scale.
 pub struct Canvas<'a> {

@@ -9,7 +9,7 @@ mod raster;
 mod screen;
 mod wide_screen;
 
-pub use lettering::Canvas;
+pub use lettering::{Canvas, GLYPH_WIDTH, LINE_HEIGHT};
 pub use mixer::{Levels, Mixer, SAMPLE_RATE, Track};
 pub use paint::{Channel, paint, paint_channels};
 pub use palette::{Palette, Rgb};

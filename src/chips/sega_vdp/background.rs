@@ -48,6 +48,15 @@ impl<'a> Background<'a> {
         if self.is_tall { y % 256 } else { y % 224 }
     }
 
+    pub fn map_height(&self) -> usize {
+        if self.is_tall { 256 } else { 224 }
+    }
+
+    /// The X and Y of the map that lie under a pixel of the line.
+    pub fn place_in_map(&self, x: usize) -> [usize; 2] {
+        [(x + 256 - self.x_scroll()) % 256, self.map_y(x.saturating_sub(self.x_scroll() % 8) / 8)]
+    }
+
     /// The address of the 32 names for a line of the map.
     fn names(&self, y: usize) -> usize {
         let r2 = self.registers.0[2];
@@ -78,7 +87,7 @@ impl<'a> Background<'a> {
         self.tile_masks() == [TILES - 1; 2]
     }
 
-    fn pixel(&self, name_column: usize, x: usize, y: usize) -> u8 {
+    pub fn pixel(&self, name_column: usize, x: usize, y: usize) -> u8 {
         let name = Name(u16::from_le_bytes(*self.vram.chunk(self.names(y) + name_column % 32 * 2)));
         let bit = if name.is_mirrored() { x } else { 7 - x };
         (0..4).fold(name.attributes(), |pixel, plane| {

@@ -19,9 +19,9 @@ fn rgb(revision: Revision, colour: u8) -> Rgb {
 }
 
 impl SegaVdp {
-    /// What a palette entry shows. In the TMS9918's modes entry 0 is the backdrop.
-    fn colour(&self, entry: u8) -> Rgb {
-        let colour = if self.mode == Mode::Tms {
+    /// What a palette entry stands for. In the TMS9918's modes entry 0 is the backdrop.
+    pub(super) fn true_colour(&self, entry: u8) -> Rgb {
+        if self.mode == Mode::Tms {
             let number = usize::from(if entry.is_multiple_of(16) {
                 self.state.registers.backdrop()
             } else {
@@ -34,7 +34,12 @@ impl SegaVdp {
             }
         } else {
             rgb(self.revision, self.state.cram[usize::from(entry % 32)])
-        };
+        }
+    }
+
+    /// What a TV shows of it.
+    fn colour(&self, entry: u8) -> Rgb {
+        let colour = self.true_colour(entry);
         if !self.state.registers.no_sync() {
             return colour;
         }

@@ -10,6 +10,7 @@ mod draw;
 mod meaning;
 mod registers;
 mod sprites;
+mod survey;
 #[cfg(test)]
 mod tests;
 mod tiles;
@@ -18,6 +19,7 @@ mod timing;
 use bytemuck::{Pod, Zeroable};
 
 pub use meaning::VdpAccess;
+pub use survey::{Image, Survey, SurveyedSprite, TileSet};
 
 use access::Arrival;
 use registers::{Mode, Registers};

@@ -45,16 +45,26 @@ impl<'a> Sprites<'a> {
         }
     }
 
+    /// On the 315-5124 the low bit of register 5 gates an address line.
     #[inline]
-    fn fetch(&self, number: usize, line: u8, doubled: bool) -> Sprite {
+    pub fn x_and_tile(&self, number: usize) -> [u8; 2] {
+        let offset = match self.revision {
+            Revision::Sega5124 => usize::from(self.scanned_with[1] & 1) * 0x80,
+            Revision::Sega5246 => 0x80,
+        };
+        *self.vram.chunk(self.table().address + offset + 2 * number)
+    }
+
+    #[inline]
+    pub fn fetch(&self, number: usize, line: u8, doubled: bool) -> Sprite {
         let table = self.table();
         let r6 = usize::from(self.registers.0[6]);
-        // On the 315-5124 the low bits of registers 5 and 6 gate address lines.
-        let (attributes, tile_mask) = match self.revision {
-            Revision::Sega5124 => (usize::from(self.scanned_with[1] & 1) * 0x80, (r6 & 3) << 6 | 0x3F),
-            Revision::Sega5246 => (0x80, 0xFF),
+        // On the 315-5124 the low bits of register 6 gate address lines.
+        let tile_mask = match self.revision {
+            Revision::Sega5124 => (r6 & 3) << 6 | 0x3F,
+            Revision::Sega5246 => 0xFF,
         };
-        let [x, tile] = *self.vram.chunk(table.address + attributes + 2 * number);
+        let [x, tile] = self.x_and_tile(number);
         let tile = usize::from(tile & !u8::from(self.are_two_tiles())) & tile_mask;
         let row = (table.line_within(self.vram, number, line) >> self.zoom()) % 16;
         Sprite {

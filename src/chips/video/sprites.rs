@@ -20,7 +20,7 @@ pub struct SpriteTable {
 }
 
 impl SpriteTable {
-    fn y<const TABLES: usize>(self, vram: &VideoRam<TABLES>, sprite: usize) -> u8 {
+    pub fn y<const TABLES: usize>(self, vram: &VideoRam<TABLES>, sprite: usize) -> u8 {
         vram.byte(self.address + sprite * usize::from(self.stride))
     }
 

@@ -63,6 +63,11 @@ impl TmsModes<'_> {
         if self.has_three_banks() { table & ((4 | (line / 64)) * 0x800) } else { table }
     }
 
+    /// What Graphic 2 ANDs a name with, to find its colours.
+    fn colour_mask(&self) -> usize {
+        (self.register(3) * 8 + 7) % 256
+    }
+
     /// All that the background of a line depends on.
     #[inline(always)]
     pub fn background_key(&self, line: usize) -> [u64; 3] {
@@ -93,7 +98,7 @@ impl TmsModes<'_> {
             }
         } else if self.has_three_banks() {
             let colours: &[u8; 0x800] = self.vram.chunk(self.colours(line));
-            let colour_mask = (self.register(3) * 8 + 7) % 256;
+            let colour_mask = self.colour_mask();
             let pattern_mask = if self.colour_mask_hits_patterns { colour_mask } else { 0xFF };
             for (name, cell) in cells {
                 *cell = two_colours(
@@ -120,6 +125,35 @@ impl TmsModes<'_> {
         }
     }
 
+    pub fn name(&self) -> &'static str {
+        match self {
+            _ if self.is_text() => "Text mode",
+            _ if self.is_multicolour() => "Multicolour mode",
+            _ if self.has_three_banks() => "Graphic 2",
+            _ => "Graphic 1",
+        }
+    }
+
+    /// With three banks, each third of the screen has its own 256.
+    pub fn tile_count(&self) -> usize {
+        if self.has_three_banks() { 768 } else { 256 }
+    }
+
+    /// What one of a tile's eight bytes shows, wherever the tile is put.
+    pub fn tile_row(&self, tile: usize, row: usize) -> Vec<u8> {
+        let (line, name) = (tile / 256 * 64, tile % 256);
+        let pattern = self.vram.byte(self.patterns(line) + name * 8 + row);
+        let colours = |offset: usize| self.vram.byte(self.colours(line) + offset);
+        match self {
+            _ if self.is_text() => two_colours(pattern, self.registers[7] & 0xF0)[..6].into(),
+            _ if self.is_multicolour() => two_colours(0xF0, pattern).into(),
+            _ if self.has_three_banks() => {
+                two_colours(pattern, colours((name & self.colour_mask()) * 8 + row)).into()
+            }
+            _ => two_colours(pattern, colours(name / 8)).into(),
+        }
+    }
+
     fn has_big_sprites(&self) -> bool {
         self.registers[1] & 0x02 != 0
     }
@@ -139,12 +173,16 @@ impl TmsModes<'_> {
         }
     }
 
-    fn fetch_sprite(&self, number: usize, line: u8) -> Sprite {
+    pub fn sprite_patterns(&self) -> usize {
+        (self.register(6) & 7) * 0x800
+    }
+
+    pub fn fetch_sprite(&self, number: usize, line: u8) -> Sprite {
         let table = self.sprite_table();
         let [_, x, name, colour] = *self.vram.chunk(table.address + 4 * number);
         let name = usize::from(if self.has_big_sprites() { name & 0xFC } else { name });
         let row = (table.line_within(self.vram, number, line) >> self.zoom()) % 16;
-        let address = (self.register(6) & 7) * 0x800 + name * 8 + row;
+        let address = self.sprite_patterns() + name * 8 + row;
         let right = if self.has_big_sprites() { self.vram.byte(address + 16) } else { 0 };
         let early_clock = if colour & 0x80 != 0 { 32 } else { 0 };
         Sprite {
