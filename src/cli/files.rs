@@ -4,13 +4,14 @@ use std::fs::File;
 use std::io::{self, Read, Seek};
 use std::path::{Path, PathBuf, is_separator};
 
-use franky_libretro::SIZE_LIMIT;
+use franky_libretro::{PortLog, SIZE_LIMIT};
 use tempfile::NamedTempFile;
 
 use crate::Failure;
 
 const ROM_ENDINGS: [&str; 12] =
     ["rom", "mx1", "mx2", "sms", "sg", "sc", "bin", "dsk", "m3u", "com", "bat", "cas"];
+const OUTPUT_STARTS: [&[u8]; 4] = [b"\x89PNG", b"RIFF", b"Vgm ", PortLog::HEADING.as_bytes()];
 /// Links can form a ring. Linux gives up at this many too.
 const MOST_LINKS: usize = 40;
 
@@ -45,7 +46,7 @@ fn destination(path: &Path) -> PathBuf {
     }
 }
 
-fn folder_of(path: &Path) -> &Path {
+pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
@@ -55,7 +56,7 @@ pub fn may_hold_rom(path: &Path) -> Result<bool, Failure> {
         return Ok(false);
     }
     let bytes = read(path)?;
-    if bytes.is_empty() || bytes.starts_with(b"\x89PNG") || bytes.starts_with(b"RIFF") {
+    if bytes.is_empty() || OUTPUT_STARTS.iter().any(|start| bytes.starts_with(start)) {
         return Ok(false);
     }
     let is_text = str::from_utf8(&bytes)

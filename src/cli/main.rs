@@ -4,6 +4,7 @@ mod convert;
 mod disk;
 mod files;
 mod info;
+mod outputs;
 mod run;
 mod script;
 
@@ -33,7 +34,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Convert(convert::Arguments),
-    Run(run::Arguments),
+    Run(Box<run::Arguments>),
     Info(info::Arguments),
     Disk(disk::Arguments),
 }

@@ -1,17 +1,14 @@
 //! `franky run`
 
-use std::io::BufWriter;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use franky_libretro::{Emulator, Options, Picture, SAMPLE_RATE};
+use franky_libretro::{Emulator, Options};
 
-use crate::files::{self, Output};
+use crate::files;
+use crate::outputs::{Drafts, Names};
 use crate::script::Script;
 use crate::{Failure, complain, progress_bar, say};
-
-/// A WAV file holds 4 GiB: over six hours.
-const MOST_RECORDED_FRAMES: u32 = 1_000_000;
 
 /// Ten minutes.
 const LONGEST_WAIT: u32 = 36_000;
@@ -23,6 +20,7 @@ Examples:
   franky run --frames 300 --png demo.png
   franky run game.rom --frames 900 --input \"120 key:space; 200-400 right b\" --wav game.wav
   franky run game.rom --frames 600 --option franky_vdp=315-5124 --strict
+  franky run game.rom --frames 600 --sheet sheet.png --trace ports.txt --vgm music.vgm
   franky run TESTS.COM --exit-code --text -- /V DATA.BIN
 
 A script has one entry a line, or entries between semicolons: a frame (held for six) or a range,
@@ -40,12 +38,8 @@ pub struct Arguments {
     /// Print the last text screen, in place of the report
     #[arg(long)]
     text: bool,
-    /// Save the last picture
-    #[arg(long, value_name = "F")]
-    png: Option<PathBuf>,
-    /// Save all the sound
-    #[arg(long, value_name = "F")]
-    wav: Option<PathBuf>,
+    #[command(flatten)]
+    outputs: Names,
     /// A file with an input script, or the script itself
     #[arg(long, value_name = "SCRIPT")]
     input: Option<PathBuf>,
@@ -82,42 +76,19 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
         );
     }
     refuse_harmful_outputs(arguments)?;
-    let png = arguments.png.as_deref().map(Output::create).transpose()?;
-    let wav = arguments.wav.as_deref().map(Output::create).transpose()?;
-    if wav.is_some() && arguments.frames() > MOST_RECORDED_FRAMES {
-        return Err(format!("so many frames do not fit in a WAV file: use {MOST_RECORDED_FRAMES} at most"));
-    }
+    let drafts = Drafts::create(&arguments.outputs, arguments.frames())?;
 
     emulator.watch_for_hazards();
-    match &wav {
-        Some(wav) => {
-            let format = hound::WavSpec {
-                channels: 2,
-                sample_rate: SAMPLE_RATE,
-                bits_per_sample: 16,
-                sample_format: hound::SampleFormat::Int,
-            };
-            let mut writer = hound::WavWriter::new(BufWriter::new(wav.file()), format)
-                .map_err(|error| wav.failure(error))?;
-            play(&mut emulator, arguments, &script, |samples| {
-                samples
-                    .iter()
-                    .try_for_each(|&sample| writer.write_sample(sample))
-                    .map_err(|error| wav.failure(error))
-            })?;
-            writer.finalize().map_err(|error| wav.failure(error))?;
+    let mut recording = drafts.start_recording(&mut emulator)?;
+    for frame in progress_bar(arguments.frames().into()).wrap_iter(0..arguments.frames()) {
+        emulator.run_frame(&script.input(frame)?);
+        recording.add_frame(&mut emulator)?;
+        if arguments.exit_code && emulator.exit_code().is_some() {
+            break;
         }
-        None => play(&mut emulator, arguments, &script, |_| Ok(()))?,
     }
-    if let Some(png) = png {
-        write_png(&png, emulator.picture()).map_err(|error| png.failure(error))?;
-        png.finish(true)?;
-    }
-    if let Some(wav) = wav {
-        // Where letter case does not count, two new names show themselves to be one only now.
-        refuse_one_file_for_both(arguments)?;
-        wav.finish(true)?;
-    }
+    recording.end()?;
+    drafts.finish(&mut emulator)?;
 
     for message in emulator.take_messages().iter().filter(|message| message.is_warning) {
         complain(&message.text);
@@ -189,49 +160,22 @@ fn start(arguments: &Arguments) -> Result<Emulator, Failure> {
 }
 
 fn refuse_harmful_outputs(arguments: &Arguments) -> Result<(), Failure> {
-    for output in arguments.png.iter().chain(&arguments.wav) {
-        let mut inputs = arguments.file.iter().chain(&arguments.slot_2).chain(&arguments.input);
-        if inputs.any(|input| files::is_same_file(input, output)) {
-            return Err(files::about(output, "is an input: choose another name"));
-        }
-        if files::may_hold_rom(output)? {
-            return Err(files::about(output, "exists and may be a ROM: choose another name, or delete it"));
-        }
-    }
-    refuse_one_file_for_both(arguments)
+    let mut inputs = files_named_to_dos(arguments)?;
+    inputs.extend(arguments.file.iter().chain(&arguments.slot_2).chain(&arguments.input).cloned());
+    arguments.outputs.refuse_harmful(|output| inputs.iter().any(|input| files::is_same_file(input, output)))
 }
 
-fn refuse_one_file_for_both(arguments: &Arguments) -> Result<(), Failure> {
-    match (&arguments.png, &arguments.wav) {
-        (Some(png), Some(wav)) if files::is_same_file(png, wav) => {
-            Err(files::about(wav, "is named twice, by --png and --wav: choose another name for one"))
-        }
-        _ => Ok(()),
+/// The files beside a .com or .bat file that the arguments or the batch name, such as a player's tune.
+fn files_named_to_dos(arguments: &Arguments) -> Result<Vec<PathBuf>, Failure> {
+    let Some(program) = &arguments.file else { return Ok(Vec::new()) };
+    let mut commands = arguments.dos_arguments.join(" ");
+    match program.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+        Some("com") => {}
+        Some("bat") => commands = format!("{commands} {}", String::from_utf8_lossy(&files::read(program)?)),
+        _ => return Ok(Vec::new()),
     }
-}
-
-fn play(
-    emulator: &mut Emulator,
-    arguments: &Arguments,
-    script: &Script,
-    mut record: impl FnMut(&[i16]) -> Result<(), Failure>,
-) -> Result<(), Failure> {
-    for frame in progress_bar(arguments.frames().into()).wrap_iter(0..arguments.frames()) {
-        emulator.run_frame(&script.input(frame)?);
-        record(emulator.samples().as_flattened())?;
-        if arguments.exit_code && emulator.exit_code().is_some() {
-            break;
-        }
-    }
-    Ok(())
-}
-
-fn write_png(output: &Output, picture: Picture) -> Result<(), png::EncodingError> {
-    let bytes: Vec<u8> =
-        picture.rows().flatten().flat_map(|pixel| pixel.to_be_bytes().into_iter().skip(1)).collect();
-    let mut encoder = png::Encoder::new(output.file(), picture.width as u32, picture.height as u32);
-    encoder.set_color(png::ColorType::Rgb);
-    let mut writer = encoder.write_header()?;
-    writer.write_image_data(&bytes)?;
-    writer.finish()
+    let words: Vec<&str> = commands.split(|it: char| it <= ' ' || ":\\<>|\"".contains(it)).collect();
+    let beside = files::folder_of(program).read_dir().into_iter().flatten().flatten();
+    let named = beside.filter(|file| words.iter().any(|word| file.file_name().eq_ignore_ascii_case(word)));
+    Ok(named.map(|file| file.path()).collect())
 }

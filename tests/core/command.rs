@@ -8,10 +8,10 @@ use serde_json::Value;
 
 use crate::support::*;
 
-struct Folder(tempfile::TempDir);
+pub struct Folder(pub tempfile::TempDir);
 
 impl Folder {
-    fn with(files: &[(&str, &[u8])]) -> Self {
+    pub fn with(files: &[(&str, &[u8])]) -> Self {
         let folder = tempfile::tempdir().unwrap();
         files.iter().for_each(|(name, bytes)| fs::write(folder.path().join(name), bytes).unwrap());
         Self(folder)
@@ -24,7 +24,7 @@ impl Folder {
     }
 
     /// Whether it succeeded, and its two outputs.
-    fn franky(&self, arguments: &[&str]) -> (bool, String, String) {
+    pub fn franky(&self, arguments: &[&str]) -> (bool, String, String) {
         let output = self.command(arguments).output().unwrap();
         (
             output.status.success(),
@@ -34,12 +34,12 @@ impl Folder {
     }
 
     #[track_caller]
-    fn fails(&self, arguments: &[&str], cause: &str) {
+    pub fn fails(&self, arguments: &[&str], cause: &str) {
         let (succeeded, _, errors) = self.franky(arguments);
         assert!(!succeeded && errors.contains(cause), "{errors}");
     }
 
-    fn read(&self, name: &str) -> Vec<u8> {
+    pub fn read(&self, name: &str) -> Vec<u8> {
         fs::read(self.0.path().join(name)).unwrap()
     }
 
@@ -304,7 +304,7 @@ fn run_never_replaces_an_input_a_rom_or_one_output_with_the_other() {
     let names = folder.names();
 
     let run = ["run", "a.sms", "--frames", "1", "--input", "moves.txt"];
-    for flag in ["--png", "--wav"] {
+    for flag in ["--png", "--wav", "--sheet", "--trace", "--vgm"] {
         for input in ["./a.sms", "here/a.sms", "to-game", "moves.txt", "same-moves"] {
             folder.fails(&[&run[..], &[flag, input]].concat(), "is an input");
         }

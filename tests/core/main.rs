@@ -36,4 +36,5 @@ mod sega;
 mod shell;
 mod states;
 mod tapes;
+mod tools;
 mod turbo_r;

@@ -5,7 +5,7 @@ use franky_libretro::{Emulator, Input, Options};
 use crate::support::*;
 
 const TURBO_R: Pairs = &[("franky_machine", "turbo-r")];
-const TWO_CPUS: &[u8] = include_bytes!("../../assets/turbo_r/two_cpus.bin");
+pub const TWO_CPUS: &[u8] = include_bytes!("../../assets/turbo_r/two_cpus.bin");
 const NAMES: &str = "CHGCPU equ 180h | GETCPU equ 183h | PCMPLY equ 186h
     cpu macro mode | ld a,mode | call CHGCPU | di | endm
     pair macro which | push which | pop hl | ld a,l | report | ld a,h | report | endm
