@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Needs;
-use super::pause::PauseNeeds;
+use super::trace::PauseNeeds;
 use crate::cpu::decode::Instruction;
 
 #[derive(Clone, Copy, Default)]

@@ -5,7 +5,6 @@ mod dos;
 mod film;
 mod knowledge;
 mod patch;
-mod pause;
 mod plan;
 mod ports;
 mod report;

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::pause::NMI_HANDLER;
 use super::runtime::START;
 use super::script::{PAUSE_FRAMES, VARIED_PAUSES};
+use super::trace::NMI_HANDLER;
 use crate::cpu::decode::opcode_fetches;
 use crate::cpu::{Access, Bus, Observer, Step};
 use crate::machine::{MsxBoard, SegaBoard};

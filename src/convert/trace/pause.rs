@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::stubs::HALT;
+use crate::convert::stubs::HALT;
 use crate::cpu::Step;
 use crate::cpu::decode::{Flow, Instruction, Operand, Pointer};
 

@@ -1,13 +1,20 @@
 //! Runs the program on the direct machine, and notes what is code, what is data, and where each
 //! port number came from.
 
+mod origins;
+mod pause;
+
+pub use pause::{NMI_HANDLER, PauseNeeds, Slack};
+
+use origins::{Origin, Origins};
+use pause::PauseWatch;
+
 use super::Program;
 use super::knowledge::{Knowledge, PortUse};
-use super::pause::PauseWatch;
 use super::script::Player;
 use crate::cartridge::Content;
 use crate::cpu::decode::{self, Instruction, Pointer};
-use crate::cpu::{Access, Area, Bus, KIB, Memory, Observer, Step};
+use crate::cpu::{Access, Area, Bus, Memory, Observer, Step};
 use crate::machine::input::Key;
 use crate::machine::{Board, Machine, SegaBoard, Setup};
 
@@ -19,9 +26,6 @@ const FRAMES: usize = if cfg!(fuzzing) { 3 } else { 1800 };
 /// Bounds the time of a run. Only a program that never waits gets so far, after some 1,100 frames.
 const MOST_INSTRUCTIONS: usize = 8_000_000;
 
-/// The ROM offset that a byte was copied from.
-type Origin = Option<u32>;
-
 pub fn trace(content: &Content, program: &Program, knowledge: &mut Knowledge) {
     for (player, fm, frames) in RUNS {
         let setup = Setup { fm, ..super::direct_setup(content) };
@@ -30,9 +34,7 @@ pub fn trace(content: &Content, program: &Program, knowledge: &mut Knowledge) {
         let mut tracer = Tracer {
             program,
             knowledge,
-            registers: [None; 8],
-            shadows: [None; 8],
-            ram: vec![None; 8 * KIB],
+            origins: Origins::new(program.rom.len()),
             place: None,
             instructions: 0,
             last_port_use: None,
@@ -52,10 +54,7 @@ pub fn trace(content: &Content, program: &Program, knowledge: &mut Knowledge) {
 struct Tracer<'a> {
     program: &'a Program,
     knowledge: &'a mut Knowledge,
-    /// By register number. Arithmetic does not clear these, so a value is compared before its origin is believed.
-    registers: [Origin; 8],
-    shadows: [Origin; 8],
-    ram: Vec<Origin>,
+    origins: Origins,
     /// Where the instruction about to run came from. It may switch its own bank away.
     place: Origin,
     instructions: usize,
@@ -66,7 +65,7 @@ struct Tracer<'a> {
 impl Observer<SegaBoard> for Tracer<'_> {
     fn before(&mut self, bus: &mut Bus<SegaBoard>, pc: u16) -> bool {
         self.instructions += 1;
-        self.place = self.origin(&bus.memory, pc);
+        self.place = self.origins.at(&bus.memory, pc);
         true
     }
 
@@ -107,10 +106,10 @@ impl Observer<SegaBoard> for Tracer<'_> {
                 Access::Out { port, .. } => self.note_port(site, step, port as u8),
             }
         }
-        let stored = self.follow_copies(step.code, read, reads);
+        let stored = self.origins.follow_copies(self.place, step.code, read, reads);
         for (offset, origin) in written.into_iter().zip(stored) {
             if let Some(offset) = offset {
-                self.ram[offset] = origin;
+                self.origins.ram[offset] = origin;
             }
         }
     }
@@ -121,14 +120,6 @@ impl Observer<SegaBoard> for Tracer<'_> {
 }
 
 impl Tracer<'_> {
-    fn origin(&self, memory: &Memory, address: u16) -> Origin {
-        match memory.locate(address) {
-            (Area::Rom, offset) => Some(offset as u32),
-            (Area::Ram, offset) => self.ram[offset],
-            _ => None,
-        }
-    }
-
     /// Returns the offset if the ROM holds this very instruction there.
     fn note_instruction(&mut self, offset: usize, step: &Step) -> Option<usize> {
         let byte = self.knowledge.bytes[offset];
@@ -156,7 +147,7 @@ impl Tracer<'_> {
     }
 
     fn note_read(&mut self, memory: &Memory, address: u16) -> Origin {
-        let origin = self.origin(memory, address);
+        let origin = self.origins.at(memory, address);
         if let Some(offset) = origin.filter(|_| address < 0xC000) {
             self.knowledge.bytes[offset as usize].was_read = true;
         }
@@ -179,7 +170,7 @@ impl Tracer<'_> {
     }
 
     fn note_port(&mut self, site: Option<usize>, step: &Step, port: u8) {
-        let origin = self.registers[decode::C].map(|origin| origin as usize);
+        let origin = self.origins.registers[decode::C].map(|origin| origin as usize);
         let origin = origin.filter(|&origin| self.program.rom[origin].abs_diff(port) <= 1);
         let port_use = match (site, step.code[0]) {
             (Some(site), 0xED) => PortUse { site, port, origin },
@@ -194,43 +185,5 @@ impl Tracer<'_> {
         if self.last_port_use.replace(port_use) != Some(port_use) {
             self.knowledge.port_uses.insert(port_use);
         }
-    }
-
-    /// Moves origins as the instruction moves bytes. Returns the origins of the bytes that it stores.
-    fn follow_copies(
-        &mut self,
-        [first, second, ..]: [u8; 4],
-        read: [Origin; 2],
-        reads: usize,
-    ) -> [Origin; 2] {
-        let is_indexed = matches!(first, 0xDD | 0xFD);
-        let opcode = if is_indexed { second } else { first };
-        let target = usize::from(opcode >> 3 & 7);
-        let source = usize::from(opcode & 7);
-        let pair = target & 6;
-        let rom_size = self.program.rom.len() as u32;
-        let operand =
-            |index: u32| self.place.map(|offset| offset + index).filter(|&offset| offset < rom_size);
-        let registers = &mut self.registers;
-        match opcode {
-            0x76 => {}
-            0x70..=0x77 => return [registers[source], None],
-            0x36 => return [operand(if is_indexed { 3 } else { 1 }), None],
-            0x40..=0x7F if reads > 0 => registers[target] = read[0],
-            _ if is_indexed => {}
-            0x40..=0x7F => registers[target] = registers[source],
-            0x06 | 0x0E | 0x16 | 0x1E | 0x26 | 0x2E | 0x3E => registers[target] = operand(1),
-            0x01 | 0x11 | 0x21 => [registers[pair + 1], registers[pair]] = [operand(1), operand(2)],
-            0xC1 | 0xD1 | 0xE1 => [registers[pair + 1], registers[pair]] = read,
-            0xC5 | 0xD5 | 0xE5 => return [registers[pair + 1], registers[pair]],
-            0x0A | 0x1A | 0x3A => registers[decode::A] = read[0],
-            0x02 | 0x12 | 0x32 => return [registers[decode::A], None],
-            0xEB => registers[2..6].rotate_left(2),
-            0xD9 => registers[..6].swap_with_slice(&mut self.shadows[..6]),
-            0xED if second == 0x4B => [registers[1], registers[0]] = read,
-            0xED if second & 0xE7 == 0xA0 => return [read[0], None],
-            _ => {}
-        }
-        [None; 2]
     }
 }
