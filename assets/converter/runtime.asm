@@ -383,7 +383,35 @@ counted:
         jp count_down
         endm
 
+; Most moves stay clear of ROM and the mirror after all.
 move_up:
+        push af
+        push hl
+        ld a,b
+        or c
+        jr z,move_with_care
+        add hl,bc
+        jr c,move_with_care
+        ld a,h
+        cp 0E0h
+        jr nc,move_with_care
+        ld a,d
+        cp 0C0h
+        jr c,move_with_care
+        ld h,d
+        ld l,e
+        add hl,bc
+        jr c,move_with_care
+        ld a,h
+        cp 0E0h
+        jr nc,move_with_care
+        pop hl
+        pop af
+        ldir
+        ret
+move_with_care:
+        pop hl
+        pop af
         block_move 0
 move_down:
         block_move 1

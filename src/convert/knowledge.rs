@@ -11,9 +11,24 @@ pub struct Byte {
     /// An instruction starts here, and runs at this address.
     pub starts_at: Option<u16>,
     pub is_code: bool,
-    pub was_run: bool,
+    /// How often the trace ran that instruction, up to 65,535.
+    pub runs: u16,
     pub was_read: bool,
+    /// Of a jump or call that names it.
     pub is_jump_target: bool,
+    /// The trace came here other than from the instruction before.
+    pub was_entered: bool,
+}
+
+impl Byte {
+    pub fn was_run(self) -> bool {
+        self.runs > 0
+    }
+
+    /// Whether a stub here is worth more room for less time.
+    pub fn is_hot(self) -> bool {
+        self.runs >= 256
+    }
 }
 
 /// A port instruction met a value in register C.
@@ -60,6 +75,12 @@ impl Knowledge {
         self.bytes.get(offset..offset + length).is_some_and(|bytes| {
             bytes[0].starts_at.is_some() || bytes.iter().all(|byte| !byte.is_code && !byte.was_read)
         })
+    }
+
+    /// The address of an instruction that runs straight from the ROM, and only there.
+    pub fn only_address(&self, offset: usize) -> Option<u16> {
+        let is_plain = !self.other_addresses.contains_key(&offset) && !self.self_modified.contains(&offset);
+        self.bytes.get(offset)?.starts_at.filter(|&address| address < 0xC000 && is_plain)
     }
 
     /// A store to an address. No value: it could be any.

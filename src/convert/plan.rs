@@ -5,17 +5,25 @@ use std::collections::BTreeSet;
 use super::knowledge::Knowledge;
 use super::report::Change;
 use super::runtime::Routine;
+use super::stubs::pointers;
 use super::{Program, ports, stubs};
 use crate::cpu::decode::{Instruction, Pointer};
 
 const MIRROR: u16 = 0x2000;
 const LD_A_FF: [u8; 2] = [0x3E, 0xFF];
+const OUTI: [u8; 2] = [0xED, 0xA3];
+const LDI: [u8; 2] = [0xED, 0xA0];
+/// Instructions before it may be moved away for a jump.
+pub const PAST_THE_VECTORS: usize = 0x3F;
+const LONGEST_RUN: usize = 64;
 
 pub enum Edit {
     /// Bytes of the same length.
     Rewrite(Vec<u8>),
     /// A stub to be called in its place.
     Stub(Vec<u8>),
+    /// One that does the work of the next instructions too, and returns behind them.
+    RunStub(Vec<u8>),
 }
 
 /// What to do about port numbers in register C.
@@ -56,10 +64,10 @@ impl PortPlan {
 
     /// An OUTI in a block is entered with the same C as its neighbours, though perhaps only by a computed jump.
     fn is_settled(&self, rom: &[u8], knowledge: &Knowledge, site: usize) -> bool {
-        let is_outi = |offset: &usize| rom.get(*offset..*offset + 2) == Some(&[0xED, 0xA3]);
+        let is_outi = |offset: &usize| rom.get(*offset..*offset + 2) == Some(&OUTI);
         let mut block = (site..).step_by(2).take(1024).take_while(is_outi);
         self.settled_sites.contains(&site)
-            || (!knowledge.bytes[site].was_run && block.any(|site| self.settled_sites.contains(&site)))
+            || (!knowledge.bytes[site].was_run() && block.any(|site| self.settled_sites.contains(&site)))
     }
 }
 
@@ -77,7 +85,10 @@ pub fn edit(
             }
             Some(port) => Some(edit_port(port, used.writes, program.is_master_system)),
             None if port_plan.is_settled(&program.rom, knowledge, site) => None,
-            None => Some((Change::PortAtRunTime, Edit::Stub(stubs::port_in_c(instruction)))),
+            None => Some(match run_length(program, knowledge, site, OUTI) {
+                Some(count) => (Change::PortAtRunTime, Edit::RunStub(stubs::outi_run(instruction, count))),
+                None => (Change::PortAtRunTime, Edit::Stub(stubs::port_in_c(instruction, 1))),
+            }),
         };
     }
     let is_wild = knowledge.wild_pointers.contains(&site);
@@ -93,11 +104,15 @@ pub fn edit(
         ));
     }
     if instruction.is_block_move() {
-        return is_wild.then(|| (Change::BlockMove, Edit::Stub(stubs::block_move(instruction))));
+        return is_wild.then(|| match run_length(program, knowledge, site, LDI) {
+            Some(count) => (Change::BlockMove, Edit::RunStub(stubs::ldi_run(count))),
+            None => (Change::BlockMove, Edit::Stub(stubs::block_move(instruction))),
+        });
     }
     let operand = instruction.operand()?;
     let Pointer::Absolute(address) = operand.pointer else {
-        return is_wild.then(|| (Change::Pointer, Edit::Stub(stubs::through_pointer(instruction, operand))));
+        let stub = if knowledge.bytes[site].is_hot() { pointers::quickly } else { pointers::anywhere };
+        return is_wild.then(|| (Change::Pointer, Edit::Stub(stub(instruction, operand))));
     };
     let last = address.saturating_add(operand.size - 1);
     match (address, program.bank_register_at(last).filter(|_| operand.writes)) {
@@ -122,6 +137,17 @@ pub fn edit(
         }
         _ => Some((Change::StrayWrite, Edit::Rewrite(vec![0; instruction.length]))),
     }
+}
+
+/// How many instructions of an unrolled loop one stub takes on. Powers of two keep such stubs few.
+fn run_length(program: &Program, knowledge: &Knowledge, site: usize, code: [u8; 2]) -> Option<usize> {
+    let is_in_run = |&offset: &usize| {
+        offset >= PAST_THE_VECTORS
+            && knowledge.only_address(offset).is_some()
+            && program.rom[offset..].starts_with(&code)
+    };
+    let count = (site..).step_by(2).take(LONGEST_RUN).take_while(is_in_run).count();
+    (count > 1).then(|| 1 << count.ilog2())
 }
 
 /// A light phaser's loop reads the second pad port on every line, and the H counter when that shows

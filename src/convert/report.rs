@@ -15,6 +15,7 @@ pub enum Change {
     StrayWrite,
     Pointer,
     BlockMove,
+    Detour,
     Pause,
     PauseWait,
 }
@@ -33,6 +34,7 @@ impl Change {
             Self::StrayWrite => "writes to what may be ROM",
             Self::Pointer => "accesses through a pointer, checked at run time",
             Self::BlockMove => "block moves, checked at run time",
+            Self::Detour => "of the busiest, reached by a jump",
             Self::Pause => "interrupt handler that now polls Pause",
             Self::PauseWait => "loops that wait for Pause, and now poll it",
         }

@@ -94,6 +94,10 @@ impl Runtime {
         Some(self.lowest_stub as u16)
     }
 
+    pub fn room(&self) -> usize {
+        self.lowest_stub - FIRST_FREE
+    }
+
     /// Where `Dispatch` goes for return addresses with this low byte.
     pub fn chain(&self, low: u8) -> u16 {
         u16::from_le_bytes(

@@ -1,12 +1,13 @@
 //! Carries the plan out on a copy of the ROM.
 //!
-//! No instruction moves, so jumps that were never seen still land well. One of three bytes or more
+//! Instructions keep their places, so jumps that were never seen still land well. One of three bytes or more
 //! becomes a CALL to its stub, and a shorter one an RST 0, which finds the stub by the return address.
+//! That is slow, so where it runs often it makes a detour with its neighbours.
 
 mod links;
 mod moves;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::Program;
 use super::knowledge::Knowledge;
@@ -24,6 +25,14 @@ struct Hook {
     original: Instruction,
     /// The stub's entry from the dispatcher. That for a CALL follows it.
     entry: u16,
+    /// Its stub counts on the return address of an RST.
+    skips: bool,
+}
+
+impl Hook {
+    fn call(&self) -> [u8; 3] {
+        stubs::with_word(stubs::CALL, self.entry + stubs::LEAVE_DISPATCH.len() as u16)
+    }
 }
 
 pub struct Patcher<'a> {
@@ -33,7 +42,10 @@ pub struct Patcher<'a> {
     rom: Vec<u8>,
     runtime: Runtime,
     stubs: BTreeMap<Vec<u8>, u16>,
-    hooks: Vec<Hook>,
+    /// By site. A hook leaves when its instruction is moved.
+    hooks: BTreeMap<usize, Hook>,
+    /// The bytes whose instructions now run elsewhere.
+    moved: BTreeSet<usize>,
     moved_the_stack: bool,
 }
 
@@ -46,11 +58,13 @@ pub fn patch(program: &Program, knowledge: &Knowledge, report: &mut Report) -> (
         rom,
         runtime: Runtime::new(),
         stubs: BTreeMap::new(),
-        hooks: Vec::new(),
+        hooks: BTreeMap::new(),
+        moved: BTreeSet::new(),
         moved_the_stack: false,
     };
     patcher.edit_instructions();
     patcher.take_over_vectors();
+    patcher.make_detours();
     patcher.link_hooks();
     patcher.report_what_is_left();
     (patcher.rom, patcher.runtime)
@@ -79,7 +93,7 @@ impl Patcher<'_> {
             (0..program.rom.len()).filter(move |&site| {
                 let byte = knowledge.bytes[site];
                 byte.starts_at.is_some()
-                    && byte.was_run == was_run
+                    && byte.was_run() == was_run
                     && !knowledge.self_modified.contains(&site)
             })
         };
@@ -91,7 +105,7 @@ impl Patcher<'_> {
             if site + instruction.length < self.rom.len() && self.apply(site, instruction, edit).is_some() {
                 self.report.count(change);
             } else {
-                self.report.problem(format!("no room for a stub for the instruction at offset {site:X}h"));
+                self.report_no_room(site);
             }
             self.moved_the_stack |= instruction.opcode() == 0x31;
             if instruction.bytes() == [0xDB, 0x7F] {
@@ -101,14 +115,15 @@ impl Patcher<'_> {
     }
 
     fn apply(&mut self, site: usize, original: Instruction, edit: Edit) -> Option<()> {
+        let skips = matches!(edit, Edit::RunStub(_));
         let mut bytes = match edit {
             Edit::Rewrite(bytes) => bytes,
-            Edit::Stub(code) => {
-                let entry = self.add_stub(code)?;
+            Edit::Stub(code) | Edit::RunStub(code) => {
+                let hook = Hook { site, original, entry: self.add_stub(code)?, skips };
                 if original.length >= 3 {
-                    stubs::with_word(stubs::CALL, entry + stubs::LEAVE_DISPATCH.len() as u16).into()
+                    hook.call().into()
                 } else {
-                    self.hooks.push(Hook { site, original, entry });
+                    self.hooks.insert(site, hook);
                     vec![RST_0]
                 }
             }
@@ -116,6 +131,10 @@ impl Patcher<'_> {
         bytes.resize(original.length, 0);
         self.rom[site..][..bytes.len()].copy_from_slice(&bytes);
         Some(())
+    }
+
+    fn report_no_room(&mut self, site: usize) {
+        self.report.problem(format!("no room for a stub for the instruction at offset {site:X}h"));
     }
 
     fn report_what_is_left(&mut self) {

@@ -37,6 +37,8 @@ pub fn trace(content: &Content, program: &Program, knowledge: &mut Knowledge) {
             origins: Origins::new(program.rom.len()),
             place: None,
             instructions: 0,
+            last_pc: 0,
+            interrupted_after: 0,
             last_port_use: None,
             pause: PauseWatch::new(&program.rom),
         };
@@ -58,6 +60,8 @@ struct Tracer<'a> {
     /// Where the instruction about to run came from. It may switch its own bank away.
     place: Origin,
     instructions: usize,
+    last_pc: u16,
+    interrupted_after: u16,
     last_port_use: Option<PortUse>,
     pause: PauseWatch,
 }
@@ -71,6 +75,13 @@ impl Observer<SegaBoard> for Tracer<'_> {
 
     fn after(&mut self, bus: &mut Bus<SegaBoard>, step: &Step) {
         let site = self.place.and_then(|offset| self.note_instruction(offset as usize, step));
+        let has_jumped = self.has_jumped(step.pc);
+        if let Some(site) = site {
+            let byte = &mut self.knowledge.bytes[site];
+            byte.runs = byte.runs.saturating_add(1);
+            byte.was_entered |= has_jumped;
+        }
+        self.last_pc = step.pc;
         self.pause.note_instruction(site, step);
         let mut read: [Origin; 2] = [None; 2];
         let mut written = [None; 2];
@@ -115,15 +126,22 @@ impl Observer<SegaBoard> for Tracer<'_> {
     }
 
     fn interrupt(&mut self) {
+        self.interrupted_after = self.last_pc;
         self.pause.note_interrupt();
     }
 }
 
 impl Tracer<'_> {
+    /// The return from an interrupt is no jump.
+    fn has_jumped(&self, pc: u16) -> bool {
+        let follows = |before: u16| pc.wrapping_sub(before) <= 4;
+        !follows(self.last_pc) && !follows(self.interrupted_after)
+    }
+
     /// Returns the offset if the ROM holds this very instruction there.
     fn note_instruction(&mut self, offset: usize, step: &Step) -> Option<usize> {
         let byte = self.knowledge.bytes[offset];
-        if byte.was_run
+        if byte.was_run()
             && byte.starts_at == Some(step.pc)
             && self.program.rom[offset..].starts_with(&step.code)
         {
@@ -137,9 +155,8 @@ impl Tracer<'_> {
             }
             return None;
         }
-        if !byte.was_run {
+        if !byte.was_run() {
             self.knowledge.mark_code(offset, step.pc, &instruction);
-            self.knowledge.bytes[offset].was_run = true;
         } else if byte.starts_at != Some(step.pc) {
             self.knowledge.other_addresses.entry(offset).or_default().insert(step.pc);
         }

@@ -1,10 +1,13 @@
 //! Z80 code that does on the MSX what one instruction did on the Sega. Each stub is called, and returns.
 
+pub mod pointers;
+
 use super::runtime::Routine;
-use crate::cpu::decode::{A, Instruction, MEMORY, Operand, Pointer};
+use crate::cpu::decode::{A, Instruction, MEMORY};
 
 pub const JP: u8 = 0xC3;
 pub const CALL: u8 = 0xCD;
+pub const CP: u8 = 0xFE;
 pub const HALT: u8 = 0x76;
 const RET: u8 = 0xC9;
 const PUSH_AF: u8 = 0xF5;
@@ -17,10 +20,13 @@ const PUSH_HL: u8 = 0xE5;
 const POP_HL: u8 = 0xE1;
 const PUSH_IX: [u8; 2] = [0xDD, 0xE5];
 const POP_IX: [u8; 2] = [0xDD, 0xE1];
+const EX_SP_HL: u8 = 0xE3;
+const LD_BC: u8 = 0x01;
+const LD_DE: u8 = 0x11;
 const LD_C: u8 = 0x0E;
 
 /// Undoes what `Dispatch` did: EX DE,HL; POP DE; POP AF; EX (SP),HL.
-pub const LEAVE_DISPATCH: [u8; 4] = [0xEB, POP_DE, POP_AF, 0xE3];
+pub const LEAVE_DISPATCH: [u8; 4] = [0xEB, POP_DE, POP_AF, EX_SP_HL];
 
 pub fn with_word(opcode: u8, word: u16) -> [u8; 3] {
     let [low, high] = word.to_le_bytes();
@@ -37,6 +43,11 @@ pub fn jump(routine: Routine) -> [u8; 3] {
 
 fn load(target: usize, source: usize) -> u8 {
     (0x40 | target << 3 | source) as u8
+}
+
+/// Where an address of the RAM mirror is in the RAM.
+pub fn folded(address: u16) -> u16 {
+    if address >= 0xE000 { address - 0x2000 } else { address }
 }
 
 /// The same instruction with another address.
@@ -69,7 +80,8 @@ pub fn write_port(port: u8) -> Vec<u8> {
     [&[PUSH_BC, LD_C, port][..], &call(Routine::PortOut), &[POP_BC, RET]].concat()
 }
 
-pub fn port_in_c(instruction: &Instruction) -> Vec<u8> {
+/// `count` is for block instructions, of which several may stand in a row.
+pub fn port_in_c(instruction: &Instruction, count: usize) -> Vec<u8> {
     let opcode = instruction.bytes()[1];
     let register = usize::from(opcode >> 3 & 7);
     match opcode & 0xC7 {
@@ -95,8 +107,8 @@ pub fn port_in_c(instruction: &Instruction) -> Vec<u8> {
         _ => [
             &[PUSH_BC][..],
             &call(Routine::TranslatePort),
-            instruction.bytes(),
-            &[0xE3, load(1, 5), POP_HL, RET],
+            &instruction.bytes().repeat(count),
+            &[EX_SP_HL, load(1, 5), POP_HL, RET],
         ]
         .concat(),
     }
@@ -104,7 +116,7 @@ pub fn port_in_c(instruction: &Instruction) -> Vec<u8> {
 
 /// A store to fixed addresses among FFFCh-FFFFh. It goes to RAM too, where it can be read back.
 pub fn store_to_bank_registers(instruction: &Instruction, address: u16, size: u16) -> Vec<u8> {
-    let mut code = readdressed(instruction, address - 0x2000);
+    let mut code = readdressed(instruction, folded(address));
     if size == 1 {
         return [&code[..], &jump(Routine::SELECT[usize::from(address % 4)])].concat();
     }
@@ -119,40 +131,41 @@ pub fn store_if_cartridge_ram(instruction: &Instruction) -> Vec<u8> {
     [&call(Routine::SkipIfRom), instruction.bytes(), &[RET]].concat()
 }
 
-/// Puts the Sega address in IX, turns it into the MSX's, and runs the instruction on (IX+0).
-pub fn through_pointer(instruction: &Instruction, operand: Operand) -> Vec<u8> {
-    // LD DE,d; ADD IX,DE
-    let add = |displacement: i8| {
-        [&[PUSH_DE, PUSH_AF][..], &with_word(0x11, displacement as u16), &[0xDD, 0x19, POP_AF, POP_DE]]
-            .concat()
-    };
-    let address_to_ix = match operand.pointer {
-        Pointer::Bc => [&[PUSH_BC][..], &POP_IX].concat(),
-        Pointer::De => [&[PUSH_DE][..], &POP_IX].concat(),
-        Pointer::Hl | Pointer::Absolute(_) => [&[PUSH_HL][..], &POP_IX].concat(),
-        Pointer::Ix(displacement) => add(displacement),
-        Pointer::Iy(displacement) => [&[0xFD, PUSH_HL][..], &POP_IX, &add(displacement)].concat(),
-    };
-    let last = instruction.bytes()[instruction.length - 1];
-    let on_ix = match instruction.opcode() {
-        0x02 | 0x12 => vec![0xDD, 0x77, 0],
-        0x0A | 0x1A => vec![0xDD, 0x7E, 0],
-        opcode @ (0x36 | 0xCB) => vec![0xDD, opcode, 0, last],
-        opcode => vec![0xDD, opcode, 0],
-    };
-    let access = if operand.writes {
-        [&PUSH_IX[..], &call(Routine::ResolveWrite), &on_ix, &POP_IX, &call(Routine::ApplyRegister)].concat()
-    } else {
-        [&call(Routine::ResolveRead)[..], &on_ix].concat()
-    };
-    [&PUSH_IX[..], &address_to_ix, &access, &POP_IX, &[RET]].concat()
-}
-
 pub fn block_move(instruction: &Instruction) -> Vec<u8> {
     let opcode = instruction.bytes()[1];
     let routine = if opcode & 0x08 == 0 { Routine::MoveUp } else { Routine::MoveDown };
     if opcode & 0x10 != 0 {
         return jump(routine).into();
     }
-    [&[PUSH_BC][..], &with_word(0x01, 1), &call(routine), &[POP_BC], &jump(Routine::CountDown)].concat()
+    [&[PUSH_BC][..], &with_word(LD_BC, 1), &call(routine), &[POP_BC], &jump(Routine::CountDown)].concat()
+}
+
+pub fn outi_run(instruction: &Instruction, count: usize) -> Vec<u8> {
+    let mut code = port_in_c(instruction, count);
+    code.pop();
+    [code, return_behind(count)].concat()
+}
+
+pub fn ldi_run(count: usize) -> Vec<u8> {
+    // LD HL,1-count; ADD HL,BC; LD B,H; LD C,L
+    let all_but_one =
+        [&with_word(0x21, 1u16.wrapping_sub(count as u16))[..], &[0x09, load(0, 4), load(1, 5)]].concat();
+    [
+        &[PUSH_BC][..],
+        &with_word(LD_BC, count as u16),
+        &call(Routine::MoveUp),
+        &[POP_BC, PUSH_HL, PUSH_AF],
+        &all_but_one,
+        &[POP_AF, POP_HL],
+        &call(Routine::CountDown),
+        &return_behind(count),
+    ]
+    .concat()
+}
+
+/// Returns from an RST in the first of so many instructions of two bytes.
+fn return_behind(count: usize) -> Vec<u8> {
+    // ADD HL,DE
+    let add = [&with_word(LD_DE, 2 * count as u16 - 1)[..], &[0x19]].concat();
+    [&[EX_SP_HL, PUSH_AF, PUSH_DE][..], &add, &[POP_DE, POP_AF, EX_SP_HL, RET]].concat()
 }
