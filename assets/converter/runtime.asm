@@ -53,7 +53,7 @@ were_off:
         dw start, dispatch, reset
         dw select_control, select_slot0, select_slot1, select_slot2
         dw apply_register, skip_if_rom, resolve_read, resolve_write
-        dw move_up, move_down, count_down
+        dw move_up, move_down, count_down, return_folded, patch_ram
         dw port_in, port_out, translate_port, read_first_port, read_second_port
         dw poll_in_handler, poll_for_a_while, poll_anywhere, halt_for_pause, handler_address, own_vector
 
@@ -425,6 +425,58 @@ count_down:
         ldi
         pop de
         pop hl
+        ret
+
+; Returns to the Sega address on the stack.
+return_folded:
+        ex (sp),hl
+        push af
+        ld a,h
+        call fold_read
+        ld h,a
+        pop af
+        ex (sp),hl
+        ret
+
+; Changes code that has been unpacked, if all of it is there. HL is on the stack, and points to
+; a list of an address, the old byte and the new, which ends at address 0.
+patch_ram:
+        push af
+        push de
+        push hl
+compare_next:
+        call next_patch
+        jr z,all_there
+        ld a,(de)
+        cp (hl)
+        inc hl
+        inc hl
+        jr z,compare_next
+        pop hl
+        jr patched
+all_there:
+        pop hl
+patch_next:
+        call next_patch
+        jr z,patched
+        inc hl
+        ld a,(hl)
+        ld (de),a
+        inc hl
+        jr patch_next
+patched:
+        pop de
+        pop af
+        pop hl
+        ret
+
+next_patch:
+        ld e,(hl)
+        inc hl
+        ld d,(hl)
+        inc hl
+        inc d
+        dec d
         ret
 
 ; ---- Ports ----

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::Needs;
 use super::trace::PauseNeeds;
 use crate::cpu::decode::Instruction;
+use crate::time::Time;
 
 #[derive(Clone, Copy, Default)]
 pub struct Byte {
@@ -55,6 +56,16 @@ pub struct Knowledge {
     pub needs: Needs,
     pub switches_slot_1: bool,
     pub stack_was_in_mirror: bool,
+    /// High bytes of operands that became the stack's address in the mirror, and are still to be changed.
+    pub mirrored_stacks: BTreeSet<usize>,
+    /// How many more of them the trace has changed in the program.
+    pub folded_stacks: usize,
+    /// Jumps, calls and returns that led into the RAM mirror.
+    pub jumps_to_mirror: BTreeSet<usize>,
+    /// Those that led into code that had just been unpacked, each with its index in `Program::unpacked`.
+    pub entries: BTreeMap<usize, usize>,
+    /// Reads of the second pad port that follow the beam, each with the shortest time from one to the next.
+    pub light_polls: BTreeMap<usize, Time>,
     pub pause: PauseNeeds,
 }
 

@@ -32,6 +32,9 @@ use crate::choice::Choice;
 use crate::cpu::KIB;
 use crate::machine::Setup;
 
+const BANK: usize = 16 * KIB;
+const RAM_SIZE: usize = 8 * KIB;
+
 /// How to find what has to be changed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -73,8 +76,12 @@ struct Needs {
 
 /// The program to be converted.
 struct Program {
-    /// Padded to whole banks.
+    /// In whole banks.
     rom: Vec<u8>,
+    /// Where the ROM ends. Behind it is a bank for each of `unpacked`, with the RAM as it then was.
+    size: usize,
+    /// For each time that it has made code in RAM, the address of an instruction there.
+    unpacked: Vec<u16>,
     mapper: Mapper,
     is_master_system: bool,
     is_japanese: bool,
@@ -97,10 +104,23 @@ impl Program {
         }
         let is_master_system = content.system.value == System::Sms;
         let is_japanese = content.console.value == Console::Japan;
-        let mut program = Self { rom: content.rom.clone(), mapper, is_master_system, is_japanese };
+        let mut program = Self {
+            rom: content.rom.clone(),
+            size: 0,
+            unpacked: Vec::new(),
+            mapper,
+            is_master_system,
+            is_japanese,
+        };
         let size = program.rom.len().max(program.ram_among_rom().map_or(0, |ram| ram.end.into()));
-        program.rom.resize(size.next_multiple_of(16 * KIB), 0xFF);
+        program.size = size.next_multiple_of(BANK);
+        program.rom.resize(program.size, 0xFF);
         Ok(program)
+    }
+
+    /// Where in `rom` the RAM of one of `unpacked` starts.
+    fn unpacked_offset(&self, index: usize) -> usize {
+        self.size + index * BANK
     }
 
     /// Which of FFFCh to FFFFh, from 0, a store to this address acts as.
@@ -153,9 +173,9 @@ pub struct Conversion {
 
 impl Conversion {
     pub(crate) fn of(content: Content, method: Method) -> Result<Self, ConvertError> {
-        let program = Program::of(&content)?;
+        let mut program = Program::of(&content)?;
         let mut report = Report::default();
-        let mut knowledge = Knowledge::new(program.rom.len());
+        let mut knowledge = Knowledge::default();
         let (rom, runtime) = match method {
             Method::Table => {
                 let mut rom = program.rom.clone();
@@ -163,7 +183,7 @@ impl Conversion {
                 (rom, runtime::Runtime::new())
             }
             Method::Trace => {
-                trace::trace(&content, &program, &mut knowledge);
+                knowledge = trace::trace(&content, &mut program);
                 let mut walker = walk::Walker::new(&program, &mut knowledge);
                 walker.walk_known_code();
                 speculate::speculate(&mut walker);

@@ -1,16 +1,18 @@
 //! Decides what each instruction becomes.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use super::knowledge::Knowledge;
 use super::report::Change;
 use super::runtime::Routine;
-use super::stubs::pointers;
+use super::stubs::{LD_A_FF, jumps, pointers};
 use super::{Program, ports, stubs};
-use crate::cpu::decode::{Instruction, Pointer};
+use crate::cpu::decode::{Flow, Instruction, Pointer};
+use crate::time::{LINE, Time};
 
-const MIRROR: u16 = 0x2000;
-const LD_A_FF: [u8; 2] = [0x3E, 0xFF];
+/// With the wait states, a loop that takes longer on a Sega no longer sees every line.
+const LONGEST_LIGHT_POLL: Time = LINE * 7 / 8;
 const OUTI: [u8; 2] = [0xED, 0xA3];
 const LDI: [u8; 2] = [0xED, 0xA0];
 /// Instructions before it may be moved away for a jump.
@@ -24,6 +26,8 @@ pub enum Edit {
     Stub(Vec<u8>),
     /// One that does the work of the next instructions too, and returns behind them.
     RunStub(Vec<u8>),
+    /// Code for a jump or call to lead to, in place of its target.
+    Redirect(Vec<u8>),
 }
 
 /// What to do about port numbers in register C.
@@ -71,6 +75,19 @@ impl PortPlan {
     }
 }
 
+/// For a jump into the RAM mirror, or into unpacked code, which `patcher` has to change first.
+pub fn edit_jump(instruction: &Instruction, patcher: Option<u16>) -> Option<Edit> {
+    match (instruction.flow(0), instruction.length, patcher) {
+        (Flow::Jump(target) | Flow::Branch(target) | Flow::Call(target), 3, None) => {
+            Some(Edit::Rewrite(stubs::readdressed(instruction, stubs::folded(target))))
+        }
+        (Flow::Jump(target) | Flow::Branch(target) | Flow::Call(target), 3, Some(patcher)) => {
+            Some(Edit::Redirect(jumps::after_patching(patcher, target)))
+        }
+        _ => jumps::computed(instruction, patcher).map(Edit::Stub),
+    }
+}
+
 pub fn edit(
     program: &Program,
     knowledge: &Knowledge,
@@ -81,7 +98,14 @@ pub fn edit(
     if let Some(used) = instruction.port_use() {
         return match used.port {
             Some(0xDD | 0xC1) if !used.writes && tests_for_light(program, knowledge, site) => {
-                Some((Change::LightPhaser, Edit::Rewrite(LD_A_FF.into())))
+                let misses_lines =
+                    knowledge.light_polls.get(&site).is_some_and(|&time| time > LONGEST_LIGHT_POLL);
+                let edit = if misses_lines {
+                    Edit::Stub(stubs::no_light_unevenly())
+                } else {
+                    Edit::Rewrite(LD_A_FF.into())
+                };
+                Some((Change::LightPhaser, edit))
             }
             Some(port) => Some(edit_port(port, used.writes, program.is_master_system)),
             None if port_plan.is_settled(&program.rom, knowledge, site) => None,
@@ -96,11 +120,20 @@ pub fn edit(
     if !is_wild && knowledge.pause.needs_poll_at(site, runs_at, &program.rom[site..]) {
         return Some((Change::PauseWait, Edit::Stub(stubs::await_pause(instruction))));
     }
+    // A branch that the trace never took can lead into the mirror too.
+    let names_mirror = instruction.length == 3
+        && matches!(
+            instruction.flow(0),
+            Flow::Jump(0xE000..) | Flow::Branch(0xE000..) | Flow::Call(0xE000..)
+        );
+    if knowledge.jumps_to_mirror.contains(&site) || (names_mirror && !knowledge.jumps_to_mirror.is_empty()) {
+        return Some((Change::Mirror, edit_jump(instruction, None)?));
+    }
     // LD SP,nn; 0 is the top of the mirror.
     if instruction.bytes()[0] == 0x31 && instruction.word().wrapping_sub(1) >= 0xE000 {
         return Some((
             Change::Mirror,
-            Edit::Rewrite(stubs::readdressed(instruction, instruction.word().wrapping_sub(MIRROR))),
+            Edit::Rewrite(stubs::readdressed(instruction, instruction.word().wrapping_sub(0x2000))),
         ));
     }
     if instruction.is_block_move() {
@@ -121,7 +154,7 @@ pub fn edit(
             Edit::Stub(stubs::store_to_bank_registers(instruction, address, operand.size)),
         )),
         (0xE000.., None) => {
-            Some((Change::Mirror, Edit::Rewrite(stubs::readdressed(instruction, address - MIRROR))))
+            Some((Change::Mirror, Edit::Rewrite(stubs::readdressed(instruction, stubs::folded(address)))))
         }
         (_, Some(register)) if operand.size == 1 => {
             Some((Change::Bank, Edit::Rewrite(stubs::call(Routine::SELECT[register]).into())))
@@ -154,10 +187,18 @@ fn run_length(program: &Program, knowledge: &Knowledge, site: usize, code: [u8; 
 /// light. A stub would take longer than a line, and the loop would miss the one that it ends on.
 fn tests_for_light(program: &Program, knowledge: &Knowledge, site: usize) -> bool {
     const NEARBY: usize = 24;
-    let reads_h_counter = |offset: usize| {
-        knowledge.bytes[offset].starts_at.is_some() && program.rom[offset..].starts_with(&[0xDB, 0x7F])
+    let reads = |port: u8, mut offsets: Range<usize>| {
+        offsets.any(|offset| {
+            knowledge.bytes.get(offset).is_some_and(|byte| byte.starts_at.is_some())
+                && program.rom[offset..].starts_with(&[0xDB, port])
+        })
     };
-    (site..program.rom.len()).take(NEARBY).any(reads_h_counter)
+    // AND, or BIT of A
+    let tests_only_th =
+        matches!(program.rom[site..], [_, _, 0xE6, 0x40 | 0x80 | 0xC0, ..] | [_, _, 0xCB, 0x77 | 0x7F, ..]);
+    knowledge.light_polls.contains_key(&site)
+        || reads(0x7F, site..site + NEARBY)
+        || (tests_only_th && reads(0x7E, site.saturating_sub(NEARBY)..site + NEARBY))
 }
 
 fn edit_port(port: u8, writes: bool, is_master_system: bool) -> (Change, Edit) {

@@ -30,6 +30,8 @@ pub enum Routine {
     MoveUp,
     MoveDown,
     CountDown,
+    ReturnFolded,
+    PatchRam,
     PortIn,
     PortOut,
     TranslatePort,
@@ -82,7 +84,7 @@ impl Runtime {
         runtime
     }
 
-    fn put(&mut self, address: usize, bytes: &[u8]) {
+    pub fn put(&mut self, address: usize, bytes: &[u8]) {
         self.image[address - usize::from(START)..][..bytes.len()].copy_from_slice(bytes);
     }
 

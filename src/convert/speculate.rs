@@ -5,8 +5,9 @@
 
 use std::collections::BTreeSet;
 
+use super::BANK;
 use super::values::Values;
-use super::walk::{BANK, Place, Walker};
+use super::walk::{Place, Walker};
 use crate::cpu::decode::{Flow, Instruction, Pointer};
 
 /// Instructions read of one candidate.
@@ -26,7 +27,7 @@ struct Reading {
 
 pub fn speculate(walker: &mut Walker) {
     read_on_after_code(walker);
-    for (bank, start) in (0..walker.program.rom.len()).step_by(BANK).enumerate() {
+    for (bank, start) in (0..walker.program.size).step_by(BANK).enumerate() {
         let known = walker.knowledge.bytes[start..start + BANK]
             .iter()
             .find_map(|byte| byte.starts_at.filter(|&address| address < 0xC000));

@@ -2,15 +2,13 @@
 
 use std::collections::HashSet;
 
-use super::Program;
 use super::knowledge::{Knowledge, PortUse};
 use super::ports::is_plausible_port;
 use super::values::Values;
+use super::{BANK, Program, stubs};
 use crate::cartridge::wrap_bank;
-use crate::cpu::KIB;
 use crate::cpu::decode::{Flow, Instruction, Pointer};
 
-pub const BANK: usize = 16 * KIB;
 /// More NOPs in a row than any delay needs.
 const MOST_NOPS: usize = 12;
 
@@ -96,14 +94,16 @@ impl<'a> Walker<'a> {
 
     /// Where a jump leads, if the bank there is known.
     pub fn resolve(&self, from: Place, target: u16, values: &Values) -> Option<Place> {
+        let target = stubs::folded(target);
         let slot = usize::from(target) / BANK;
-        let banks = self.program.rom.len() / BANK;
+        let banks = self.program.size / BANK;
         let offset = if slot == usize::from(from.address) / BANK {
             // Code that was copied to RAM is known to lie together only close by.
             let distance = target.wrapping_sub(from.address) as i16;
+            let is_unpacked = from.offset >= self.program.size;
             from.offset
                 .checked_add_signed(distance.into())
-                .filter(|_| slot < 3 || distance.unsigned_abs() < 130)?
+                .filter(|_| slot < 3 || is_unpacked || distance.unsigned_abs() < 130)?
         } else {
             let bank = match slot {
                 0 => 0,

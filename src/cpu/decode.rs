@@ -3,6 +3,7 @@
 /// An 8-bit register, numbered as opcodes number it. 6 stands for the byte in memory.
 pub type Register = usize;
 pub const C: Register = 1;
+pub const H: Register = 4;
 pub const MEMORY: Register = 6;
 pub const A: Register = 7;
 

@@ -368,3 +368,67 @@ fn hooks_that_differ_only_in_their_page_are_told_apart() {
     let routines = "ds 1000h-$ | inc (hl) | ret | ds 1100h-$ | dec (hl) | ret | ds 1200h-$ | ld a,(hl) | ret";
     assert_reports(body, routines, &[4]);
 }
+
+#[test]
+#[ignore = "needs the packages pasmo and cbios"]
+fn code_runs_in_the_ram_mirror_however_it_is_reached() {
+    let copy = "ld hl,routine | ld de,0E800h | ld bc,16 | ldir | ld e,0";
+    let ways = [
+        "call 0E800h",
+        "xor a | call z,0E800h",
+        "ld hl,$+7 | push hl | jp 0E800h",
+        "ld hl,$+8 | push hl | ld hl,0E800h | jp (hl)",
+        "ld hl,$+10 | push hl | ld ix,0E800h | jp (ix)",
+        "ld hl,$+11 | push hl | ld hl,0E800h | push hl | xor a | ret nz | ret z",
+    ];
+    let routine =
+        "routine: inc e | ld a,e | ld hl,0FFFFh | ld (hl),a | call 0E80Ah | ret | ld a,(8001h) | ret";
+    let body = ways.map(|way| format!("{way} | report")).join("|");
+    assert_reports(&format!("{copy} | inc e | {body}"), routine, &[2, 3, 4, 5, 6, 7]);
+}
+
+#[test]
+#[ignore = "needs the packages pasmo and cbios"]
+fn a_stack_that_is_set_through_hl_leaves_the_mirror_with_all_pointers_to_it() {
+    let body = "ld hl,0FFC0h | ld sp,hl | ld bc,0708h | push bc | ld hl,0 | add hl,sp | ld a,(hl) | report | ld a,(0DFBFh) | report";
+    let conversion = assert_reports(body, "", &[8, 7]);
+    assert!(conversion.changes().all(|(what, _)| !what.contains("pointer")));
+}
+
+#[test]
+#[ignore = "needs the packages pasmo and cbios"]
+fn code_that_is_unpacked_at_run_time_is_changed_before_it_runs() {
+    let code = assemble(&format!(
+        "CONTROL equ 0BFh | org 0C800h | ld hl,0FF00h | ld sp,hl | send CONTROL,0 | send CONTROL,40h | ld c,0BEh | ld a,3 | out (c),a
+         poke 0FFFFh,5 | ld hl,0E010h | ld (hl),4 | call far | ld a,(0C010h) | report | ld a,(8000h) | report
+         in a,(0DDh) | and 0Fh | cp 6 | jr nz,$ | poke 0FFFFh,1 | ld a,(0BFFFh) | add a,8 | report | jr $
+         ds 200 | far: send CONTROL,0 | send CONTROL,0 | in a,(0BEh) | report | ret"
+    ));
+    let packed: Vec<String> = code.iter().map(|byte| (!byte).to_string()).collect();
+    let unpack = format!(
+        "ld hl,packed | ld de,0C800h | ld bc,{} | next: ld a,(hl) | cpl | ld (de),a | inc de | cpi | jp pe,next",
+        code.len()
+    );
+    for entry in ["jp 0C800h", "ld hl,0C800h | jp (hl)", "ld hl,0C800h | push hl | ret"] {
+        let rom = sega_program(&format!("{unpack} | {entry}"), &format!("packed: db {}", packed.join(",")));
+        let conversion = assert_reports_with("a.sms", &with_banks(rom, 8), [0, LEFT | A], &[3, 4, 5, 9]);
+        assert_eq!(conversion.problems(), [""; 0]);
+    }
+}
+
+#[test]
+#[ignore = "needs the packages pasmo and cbios"]
+fn a_light_phasers_loop_that_misses_lines_still_comes_to_its_end() {
+    // Each frame starts the loop at the same moment, so a steady pace misses the same lines for ever.
+    for delay in 8..16 {
+        let body = format!(
+            "register 1,20h | ei | again: halt | top: in a,(7Eh) | or a | jr nz,top
+             look: call light | ld b,{delay} | djnz $ | in a,(7Eh) | cp 100 | jr c,look | jr nz,again | inc (iy+0) | jr again"
+        );
+        let rom = sega_program(&body, "ds 1000h-$ | light: in a,(0DDh) | cp 0BFh | ret");
+        let mut core = start("a.sms", &rom, &[("franky_sega_loader", "converter")]).after(LOADING_FRAMES);
+        let before = core.results(1)[0];
+        core.run(100);
+        assert!(core.results(1)[0].wrapping_sub(before) >= 10, "delay {delay}");
+    }
+}

@@ -6,14 +6,15 @@
 
 mod links;
 mod moves;
+mod unpacked;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Program;
 use super::knowledge::Knowledge;
 use super::plan::{self, Edit, PortPlan};
 use super::report::{Change, Report};
 use super::runtime::Runtime;
+use super::{BANK, Program};
 use super::{ports, stubs};
 use crate::cpu::decode::Instruction;
 
@@ -38,6 +39,7 @@ impl Hook {
 pub struct Patcher<'a> {
     program: &'a Program,
     knowledge: &'a Knowledge,
+    port_plan: PortPlan,
     report: &'a mut Report,
     rom: Vec<u8>,
     runtime: Runtime,
@@ -46,7 +48,8 @@ pub struct Patcher<'a> {
     hooks: BTreeMap<usize, Hook>,
     /// The bytes whose instructions now run elsewhere.
     moved: BTreeSet<usize>,
-    moved_the_stack: bool,
+    /// The routine that changes each of `Program::unpacked`.
+    patchers: Vec<u16>,
 }
 
 pub fn patch(program: &Program, knowledge: &Knowledge, report: &mut Report) -> (Vec<u8>, Runtime) {
@@ -54,19 +57,24 @@ pub fn patch(program: &Program, knowledge: &Knowledge, report: &mut Report) -> (
     let mut patcher = Patcher {
         program,
         knowledge,
+        port_plan: PortPlan::new(&program.rom, knowledge),
         report,
         rom,
         runtime: Runtime::new(),
         stubs: BTreeMap::new(),
         hooks: BTreeMap::new(),
         moved: BTreeSet::new(),
-        moved_the_stack: false,
+        patchers: Vec::new(),
     };
+    patcher.make_room_for_patchers();
+    patcher.edit_operands();
     patcher.edit_instructions();
     patcher.take_over_vectors();
     patcher.make_detours();
     patcher.link_hooks();
+    patcher.list_patches();
     patcher.report_what_is_left();
+    patcher.rom.truncate(program.size);
     (patcher.rom, patcher.runtime)
 }
 
@@ -80,14 +88,22 @@ impl Patcher<'_> {
         Some(entry)
     }
 
+    fn edit_operands(&mut self) {
+        for &origin in &self.port_plan.origins {
+            self.rom[origin] = ports::translate(self.rom[origin]).unwrap_or(self.rom[origin]);
+            self.report.count(Change::PortInC);
+        }
+        for &origin in &self.knowledge.mirrored_stacks {
+            self.rom[origin] = self.rom[origin].wrapping_sub(0x20);
+        }
+        for _ in 0..self.knowledge.mirrored_stacks.len() + self.knowledge.folded_stacks {
+            self.report.count(Change::Mirror);
+        }
+    }
+
     fn edit_instructions(&mut self) {
         let program = self.program;
         let knowledge = self.knowledge;
-        let port_plan = PortPlan::new(&program.rom, knowledge);
-        for &origin in &port_plan.origins {
-            self.rom[origin] = ports::translate(program.rom[origin]).unwrap_or(program.rom[origin]);
-            self.report.count(Change::PortInC);
-        }
         // What was seen to run comes first, in case the room for stubs runs out.
         let starts = |was_run: bool| {
             (0..program.rom.len()).filter(move |&site| {
@@ -99,15 +115,18 @@ impl Patcher<'_> {
         };
         for site in starts(true).chain(starts(false)) {
             let instruction = Instruction::decode(&program.rom[site..]);
-            let Some((change, edit)) = plan::edit(program, knowledge, &port_plan, site, &instruction) else {
-                continue;
+            let planned = match knowledge.entries.get(&site).and_then(|&index| self.patchers.get(index)) {
+                Some(&patcher) => {
+                    plan::edit_jump(&instruction, Some(patcher)).map(|edit| (Change::Unpacked, edit))
+                }
+                None => plan::edit(program, knowledge, &self.port_plan, site, &instruction),
             };
+            let Some((change, edit)) = planned else { continue };
             if site + instruction.length < self.rom.len() && self.apply(site, instruction, edit).is_some() {
                 self.report.count(change);
             } else {
                 self.report_no_room(site);
             }
-            self.moved_the_stack |= instruction.opcode() == 0x31;
             if instruction.bytes() == [0xDB, 0x7F] {
                 self.report.problem("it reads the H counter, which stands still on the card".into());
             }
@@ -118,6 +137,7 @@ impl Patcher<'_> {
         let skips = matches!(edit, Edit::RunStub(_));
         let mut bytes = match edit {
             Edit::Rewrite(bytes) => bytes,
+            Edit::Redirect(code) => stubs::readdressed(&original, self.runtime.add(&code)?),
             Edit::Stub(code) | Edit::RunStub(code) => {
                 let hook = Hook { site, original, entry: self.add_stub(code)?, skips };
                 if original.length >= 3 {
@@ -134,14 +154,18 @@ impl Patcher<'_> {
     }
 
     fn report_no_room(&mut self, site: usize) {
-        self.report.problem(format!("no room for a stub for the instruction at offset {site:X}h"));
+        let place = match site.checked_sub(self.program.size) {
+            Some(offset) => format!("address {:04X}h", 0xC000 + offset % BANK),
+            None => format!("offset {site:X}h"),
+        };
+        self.report.problem(format!("no room for a stub for the instruction at {place}"));
     }
 
     fn report_what_is_left(&mut self) {
         for address in self.knowledge.out_of_reach.iter().take(8) {
             self.report.problem(format!("the instruction at address {address:04X}h needs changing, but is made at run time or is of a kind with no stub"));
         }
-        if self.knowledge.stack_was_in_mirror && !self.moved_the_stack {
+        if self.knowledge.stack_was_in_mirror {
             self.report
                 .problem("its stack was seen outside C000h-DFFFh, at an address that it computes".into());
         }

@@ -1,5 +1,6 @@
 //! Z80 code that does on the MSX what one instruction did on the Sega. Each stub is called, and returns.
 
+pub mod jumps;
 pub mod pointers;
 
 use super::runtime::Routine;
@@ -8,8 +9,9 @@ use crate::cpu::decode::{A, Instruction, MEMORY};
 pub const JP: u8 = 0xC3;
 pub const CALL: u8 = 0xCD;
 pub const CP: u8 = 0xFE;
+pub const LD_A_FF: [u8; 2] = [0x3E, 0xFF];
 pub const HALT: u8 = 0x76;
-const RET: u8 = 0xC9;
+pub const RET: u8 = 0xC9;
 const PUSH_AF: u8 = 0xF5;
 const POP_AF: u8 = 0xF1;
 const PUSH_BC: u8 = 0xC5;
@@ -67,6 +69,12 @@ pub fn read_port(port: u8) -> Vec<u8> {
         &[POP_BC, load(0, A), PUSH_BC, POP_AF, POP_BC, RET],
     ]
     .concat()
+}
+
+/// For a loop that misses lines anyway, and ends on a certain one. At a steady pace it could miss that in every frame.
+pub fn no_light_unevenly() -> Vec<u8> {
+    // LD A,R; AND 7; INC A; then DEC A and JR NZ back to it
+    [&[PUSH_AF, 0xED, 0x5F, 0xE6, 7, 0x3C, 0x3D, 0x20, 0xFD, POP_AF][..], &LD_A_FF, &[RET]].concat()
 }
 
 pub fn await_pause(instruction: &Instruction) -> Vec<u8> {

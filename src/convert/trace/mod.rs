@@ -1,17 +1,20 @@
 //! Runs the program on the direct machine, and notes what is code, what is data, and where each
 //! port number came from.
 
+mod light;
 mod origins;
 mod pause;
+mod ram_code;
 
 pub use pause::{NMI_HANDLER, PauseNeeds, Slack};
 
+use light::LightWatch;
 use origins::{Origin, Origins};
 use pause::PauseWatch;
 
-use super::Program;
 use super::knowledge::{Knowledge, PortUse};
 use super::script::Player;
+use super::{BANK, Program};
 use crate::cartridge::Content;
 use crate::cpu::decode::{self, Instruction, Pointer};
 use crate::cpu::{Access, Area, Bus, Memory, Observer, Step};
@@ -25,23 +28,54 @@ const RUNS: [(Player, bool, usize); 2] =
 const FRAMES: usize = if cfg!(fuzzing) { 3 } else { 1800 };
 /// Bounds the time of a run. Only a program that never waits gets so far, after some 1,100 frames.
 const MOST_INSTRUCTIONS: usize = 8_000_000;
+const MOST_AMENDMENTS: usize = 6;
 
-pub fn trace(content: &Content, program: &Program, knowledge: &mut Knowledge) {
+/// Something to change in the program, after which a trace sees more of it, or less that needs a stub.
+enum Amendment {
+    /// At this offset is the high byte of the stack's address.
+    FoldStack(usize),
+    /// The RAM holds code that is not in the ROM, such as the instruction at this address.
+    Unpack(u16, Vec<u8>),
+}
+
+pub fn trace(content: &Content, program: &mut Program) -> Knowledge {
+    let mut content = content.clone();
+    let mut folded_stacks = 0;
+    let mut left = MOST_INSTRUCTIONS / 2;
+    let mut amendments = 0;
+    loop {
+        let mut knowledge = Knowledge { folded_stacks, ..Knowledge::new(program.rom.len()) };
+        amendments += 1;
+        match play(&content, program, &mut knowledge, amendments <= MOST_AMENDMENTS, &mut left) {
+            None => return knowledge,
+            Some(Amendment::FoldStack(offset)) => {
+                program.rom[offset] = program.rom[offset].wrapping_sub(0x20);
+                content.rom[offset] = program.rom[offset];
+                folded_stacks += 1;
+            }
+            Some(Amendment::Unpack(address, ram)) => {
+                program.unpacked.push(address);
+                program.rom.extend(ram);
+                program.rom.resize(program.rom.len().next_multiple_of(BANK), 0xFF);
+            }
+        }
+    }
+}
+
+/// `left` is the number of instructions that may yet be spent on runs that end in an amendment.
+fn play(
+    content: &Content,
+    program: &Program,
+    knowledge: &mut Knowledge,
+    may_amend: bool,
+    left: &mut usize,
+) -> Option<Amendment> {
+    let mut spent = 0;
     for (player, fm, frames) in RUNS {
         let setup = Setup { fm, ..super::direct_setup(content) };
         let mut machine = Machine::sega(content, &setup);
         machine.board().card().vdp.screen.wanted = false;
-        let mut tracer = Tracer {
-            program,
-            knowledge,
-            origins: Origins::new(program.rom.len()),
-            place: None,
-            instructions: 0,
-            last_pc: 0,
-            interrupted_after: 0,
-            last_port_use: None,
-            pause: PauseWatch::new(&program.rom),
-        };
+        let mut tracer = Tracer::new(program, knowledge);
         for frame in 0..frames {
             if tracer.instructions > MOST_INSTRUCTIONS {
                 break;
@@ -49,8 +83,16 @@ pub fn trace(content: &Content, program: &Program, knowledge: &mut Knowledge) {
             let pause = machine.board().take_input(&player.input(frame), &[Key::None; 7]);
             machine.run_frame(pause, &mut tracer);
             tracer.pause.end_frame(&mut tracer.knowledge.pause);
+            if let Some(amendment) = tracer.amendment.take()
+                && let Some(rest) = left.checked_sub(spent + tracer.instructions).filter(|_| may_amend)
+            {
+                *left = rest;
+                return Some(amendment);
+            }
         }
+        spent += tracer.instructions;
     }
+    None
 }
 
 struct Tracer<'a> {
@@ -63,12 +105,20 @@ struct Tracer<'a> {
     last_pc: u16,
     interrupted_after: u16,
     last_port_use: Option<PortUse>,
+    last_site: Option<usize>,
+    /// The high byte of the operand that SP was last loaded from.
+    stack_origin: Origin,
     pause: PauseWatch,
+    light: LightWatch,
+    amendment: Option<Amendment>,
 }
 
 impl Observer<SegaBoard> for Tracer<'_> {
     fn before(&mut self, bus: &mut Bus<SegaBoard>, pc: u16) -> bool {
         self.instructions += 1;
+        if pc >= 0xC000 && self.has_jumped(pc) {
+            self.note_jump_to_ram(&bus.memory, pc);
+        }
         self.place = self.origins.at(&bus.memory, pc);
         true
     }
@@ -82,6 +132,13 @@ impl Observer<SegaBoard> for Tracer<'_> {
             byte.was_entered |= has_jumped;
         }
         self.last_pc = step.pc;
+        self.last_site = site;
+        match step.code[0] {
+            // LD SP,nn and LD SP,HL
+            0x31 => self.stack_origin = site.map(|site| site as u32 + 2),
+            0xF9 => self.stack_origin = self.origins.registers[decode::H],
+            _ => {}
+        }
         self.pause.note_instruction(site, step);
         let mut read: [Origin; 2] = [None; 2];
         let mut written = [None; 2];
@@ -95,7 +152,7 @@ impl Observer<SegaBoard> for Tracer<'_> {
                     reads += 1;
                     self.pause.note_read(site, step, address, &mut self.knowledge.pause);
                     if address >= 0xE000 {
-                        self.note_wild_access(site, step);
+                        self.note_wild_access(&bus.memory, site, step, address);
                     }
                 }
                 Access::Write { address, value, .. } => {
@@ -107,14 +164,15 @@ impl Observer<SegaBoard> for Tracer<'_> {
                         || (area == Area::Rom && self.program.bank_register_at(address).is_none())
                     {
                         self.knowledge.note_store(address, Some(value));
-                        self.note_wild_access(site, step);
+                        self.note_wild_access(&bus.memory, site, step, address);
                     }
                 }
                 Access::In { port, .. } => {
                     self.pause.note_port_read(port as u8);
-                    self.note_port(site, step, port as u8);
+                    self.light.note_port_read(site, port as u8, bus.now, &mut self.knowledge.light_polls);
+                    self.note_port(&bus.memory, site, step, port as u8);
                 }
-                Access::Out { port, .. } => self.note_port(site, step, port as u8),
+                Access::Out { port, .. } => self.note_port(&bus.memory, site, step, port as u8),
             }
         }
         let stored = self.origins.follow_copies(self.place, step.code, read, reads);
@@ -131,7 +189,25 @@ impl Observer<SegaBoard> for Tracer<'_> {
     }
 }
 
-impl Tracer<'_> {
+impl<'a> Tracer<'a> {
+    fn new(program: &'a Program, knowledge: &'a mut Knowledge) -> Self {
+        Self {
+            program,
+            knowledge,
+            origins: Origins::new(program.rom.len()),
+            place: None,
+            instructions: 0,
+            last_pc: 0,
+            interrupted_after: 0,
+            last_port_use: None,
+            last_site: None,
+            stack_origin: None,
+            pause: PauseWatch::new(&program.rom),
+            light: LightWatch::default(),
+            amendment: None,
+        }
+    }
+
     /// The return from an interrupt is no jump.
     fn has_jumped(&self, pc: u16) -> bool {
         let follows = |before: u16| pc.wrapping_sub(before) <= 4;
@@ -172,21 +248,44 @@ impl Tracer<'_> {
     }
 
     #[cold]
-    fn note_wild_access(&mut self, site: Option<usize>, step: &Step) {
+    fn note_wild_access(&mut self, memory: &Memory, site: Option<usize>, step: &Step, address: u16) {
         let instruction = Instruction::decode(&step.code);
         let pointer = instruction.operand().map(|operand| operand.pointer);
         let is_block = matches!(step.code, [0xED, 0xA0..=0xBF, ..]);
         match site {
-            _ if pointer.is_none() && !is_block => self.knowledge.stack_was_in_mirror = true,
+            _ if pointer.is_none() && !is_block => self.note_stray_stack(address),
             Some(_) if matches!(pointer, Some(Pointer::Absolute(_))) => {}
             Some(site) if pointer.is_some() || instruction.is_block_move() => {
                 _ = self.knowledge.wild_pointers.insert(site)
             }
-            _ => _ = self.knowledge.out_of_reach.insert(step.pc),
+            Some(_) => _ = self.knowledge.out_of_reach.insert(step.pc),
+            None => self.note_made_at_run_time(memory, step.pc),
         }
     }
 
-    fn note_port(&mut self, site: Option<usize>, step: &Step, port: u8) {
+    fn note_stray_stack(&mut self, address: u16) {
+        // A stack at 0000h starts at the top of the mirror.
+        let is_just_above =
+            |origin: &usize| self.program.rom[*origin].wrapping_sub((address >> 8) as u8) <= 4;
+        match self
+            .stack_origin
+            .map(|origin| origin as usize)
+            .filter(|origin| address >= 0xE000 && is_just_above(origin))
+        {
+            // A stack at E000h starts in the RAM, and only a pop too many leaves it.
+            Some(origin)
+                if self.program.rom[origin] != 0xE0 || self.program.rom[origin.saturating_sub(1)] != 0 =>
+            {
+                self.knowledge.mirrored_stacks.insert(origin);
+                if origin < self.program.size {
+                    self.amendment.get_or_insert(Amendment::FoldStack(origin));
+                }
+            }
+            _ => self.knowledge.stack_was_in_mirror = true,
+        }
+    }
+
+    fn note_port(&mut self, memory: &Memory, site: Option<usize>, step: &Step, port: u8) {
         let origin = self.origins.registers[decode::C].map(|origin| origin as usize);
         let origin = origin.filter(|&origin| self.program.rom[origin].abs_diff(port) <= 1);
         let port_use = match (site, step.code[0]) {
@@ -194,10 +293,7 @@ impl Tracer<'_> {
             (Some(_), _) => return,
             // Blocks of OUTI are often built in RAM. They need no change if C is changed for them.
             (None, 0xED) if origin.is_some() => PortUse { site: usize::MAX, port, origin },
-            (None, _) => {
-                self.knowledge.out_of_reach.insert(step.pc);
-                return;
-            }
+            (None, _) => return self.note_made_at_run_time(memory, step.pc),
         };
         if self.last_port_use.replace(port_use) != Some(port_use) {
             self.knowledge.port_uses.insert(port_use);

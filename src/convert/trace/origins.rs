@@ -55,6 +55,8 @@ impl Origins {
             0xC5 | 0xD5 | 0xE5 => return [registers[pair + 1], registers[pair]],
             0x0A | 0x1A | 0x3A => registers[decode::A] = read[0],
             0x02 | 0x12 | 0x32 => return [registers[decode::A], None],
+            // ADD HL,SP
+            0x39 => registers[decode::H] = None,
             0xEB => registers[2..6].rotate_left(2),
             0xD9 => registers[..6].swap_with_slice(&mut self.shadows[..6]),
             0xED if second == 0x4B => [registers[1], registers[0]] = read,
