@@ -210,10 +210,27 @@ fn as_text(input: &Path, done @ Done { conversion, verdict, .. }: &Done) -> Stri
     lines.push(match (verdict.matching, verdict.screens) {
         (_, 0) => "  not compared: the original shows no screen that stands still".into(),
         (matching, screens) if matching == screens => format!("  same screens as the original: all {screens}"),
-        (0, screens) => format!("  none of the original's {screens} still screens was shown: it probably does not work"),
+        (0, screens) => format!("  none of the original's {screens} still screens was shown"),
         (matching, screens) => format!("  same screens as the original: {matching} of {screens}; the slower MSX or chance can change the rest"),
     });
+    lines.extend(match (verdict.pace, verdict.pace_with_wait_states) {
+        (None, _) => None,
+        (Some(pace), None) => Some(format!("  pace: {pace} % of the original's")),
+        (Some(pace), Some(best)) => Some(format!(
+            "  pace: {pace} % of the original's; with the MSX's wait states alone that has {best} %"
+        )),
+    });
+    lines.push(format!("  verdict: {}", verdict_in_words(verdict)));
     lines.join("\n")
+}
+
+fn verdict_in_words(verdict: &Verdict) -> String {
+    let faults: Vec<&str> = verdict.faults().collect();
+    match faults[..] {
+        _ if verdict.is_good() => "good".into(),
+        [] => "it works, but slowly, and the MSX's wait states explain that".into(),
+        _ => format!("try it before you rely on it: {}", faults.join("; ")),
+    }
 }
 
 fn as_json(input: &Path, done @ Done { output, dos, conversion, verdict }: &Done) -> Value {
@@ -228,5 +245,9 @@ fn as_json(input: &Path, done @ Done { output, dos, conversion, verdict }: &Done
         "problems": done.problems(),
         "screens": verdict.screens,
         "matching_screens": verdict.matching,
+        "pace": verdict.pace,
+        "pace_with_wait_states": verdict.pace_with_wait_states,
+        "faults": verdict.faults().collect::<Value>(),
+        "good": verdict.is_good(),
     })
 }
