@@ -114,6 +114,8 @@ pause:  ld hl,frames_left
         ld hl,polling_vector
         call z,set_vector
         pop hl
+; The converter puts RET here for a program that has no handler.
+call_nmi_handler:
         jp NMI_HANDLER
 
 ; Ctrl is down. With Stop it ends the program, if the loader has left a way out. Changes AF.

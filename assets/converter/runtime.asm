@@ -6,6 +6,8 @@
 
 ; Where writes to FFFCh-FFFFh land on a Sega as well, and can be read back.
 BANK_REGISTERS  equ 0DFFCh
+OWN_STACK       equ 0FFF0h
+OWN_STACK_SIZE  equ 48
 RAM_ENABLED     equ 3
 SECOND_RAM_BANK equ 2
 
@@ -56,6 +58,7 @@ were_off:
         dw move_up, move_down, count_down, return_folded, patch_ram
         dw port_in, port_out, translate_port, read_first_port, read_second_port
         dw poll_in_handler, poll_for_a_while, poll_anywhere, halt_for_pause, handler_address, own_vector
+        dw call_nmi_handler
 
 control:        db 0            ; bits 3-2 of FFFCh
 slot2_segment:  db 0
@@ -383,6 +386,28 @@ counted:
         jp count_down
         endm
 
+; A program that clears all of its RAM clears the stack too. It has interrupts off for that, and
+; then nothing else can want the runtime's stack.
+on_own_stack macro routine
+        local are_off, stack, return
+        push af
+        hold_interrupts
+        jp po,are_off
+        ei
+        pop af
+        jp routine
+are_off:
+        pop af
+        ex (sp),hl
+        ld (return+1),hl
+        pop hl
+        ld (stack+1),sp
+        ld sp,OWN_STACK
+        call routine
+stack:  ld sp,0
+return: jp 0
+        endm
+
 ; Most moves stay clear of ROM and the mirror after all.
 move_up:
         push af
@@ -412,8 +437,13 @@ move_up:
 move_with_care:
         pop hl
         pop af
-        block_move 0
+        on_own_stack move_up_in_runs
 move_down:
+        on_own_stack move_down_in_runs
+
+move_up_in_runs:
+        block_move 0
+move_down_in_runs:
         block_move 1
 
 ; Decrements BC and sets the flags as LDI does.
@@ -584,6 +614,6 @@ read_pads:
         include "pads.inc"
         include "pause.inc"
 
-        if $ > 0FFF0h
+        if $ > OWN_STACK-OWN_STACK_SIZE
         .error The runtime is too long
         endif

@@ -66,6 +66,7 @@ pub struct Knowledge {
     pub entries: BTreeMap<usize, usize>,
     /// Reads of the second pad port that follow the beam, each with the shortest time from one to the next.
     pub light_polls: BTreeMap<usize, Time>,
+    pub has_no_pause: bool,
     pub pause: PauseNeeds,
 }
 

@@ -168,6 +168,7 @@ pub struct Conversion {
     ram_kib: usize,
     /// Below this address the program has only ROM.
     writable_from: u16,
+    has_pause: bool,
     report: Report,
 }
 
@@ -200,7 +201,14 @@ impl Conversion {
         let converted = content.converted(cartridge.bytes, cartridge.header.mapper());
         let ram_from = if knowledge.needs.cartridge_ram { 0x8000 } else { 0xC000 };
         let writable_from = program.ram_among_rom().map_or(ram_from, |ram| ram.start);
-        Ok(Self { original: content, converted, ram_kib: cartridge.header.ram_kib, writable_from, report })
+        Ok(Self {
+            original: content,
+            converted,
+            ram_kib: cartridge.header.ram_kib,
+            writable_from,
+            has_pause: !knowledge.has_no_pause,
+            report,
+        })
     }
 
     /// The bytes of the .rom file.

@@ -142,10 +142,15 @@ pub fn edit(
             None => (Change::BlockMove, Edit::Stub(stubs::block_move(instruction))),
         });
     }
+    if loads_passing_pointer(program, knowledge, site) {
+        let folded = stubs::readdressed(instruction, stubs::folded(instruction.word()));
+        return Some((Change::Mirror, Edit::Rewrite(folded)));
+    }
     let operand = instruction.operand()?;
     let Pointer::Absolute(address) = operand.pointer else {
         let stub = if knowledge.bytes[site].is_hot() { pointers::quickly } else { pointers::anywhere };
-        return is_wild.then(|| (Change::Pointer, Edit::Stub(stub(instruction, operand))));
+        let is_folded = || site >= 3 && loads_passing_pointer(program, knowledge, site - 3);
+        return (is_wild && !is_folded()).then(|| (Change::Pointer, Edit::Stub(stub(instruction, operand))));
     };
     let last = address.saturating_add(operand.size - 1);
     match (address, program.bank_register_at(last).filter(|_| operand.writes)) {
@@ -170,6 +175,28 @@ pub fn edit(
         }
         _ => Some((Change::StrayWrite, Edit::Rewrite(vec![0; instruction.length]))),
     }
+}
+
+/// LD rr,nn with an address in the mirror, one access through it, and then a new value for the pair.
+/// Nothing else can see that address, so it can be changed, and the access needs no stub.
+fn loads_passing_pointer(program: &Program, knowledge: &Knowledge, site: usize) -> bool {
+    let at =
+        |offset: usize| knowledge.only_address(offset).map(|_| Instruction::decode(&program.rom[offset..]));
+    let Some(load) = at(site).filter(|load| (0xE000..0xFFFC).contains(&load.word())) else { return false };
+    let pointer = match load.bytes()[0] {
+        0x01 => Pointer::Bc,
+        0x11 => Pointer::De,
+        0x21 => Pointer::Hl,
+        _ => return false,
+    };
+    let Some(access) = at(site + 3) else { return false };
+    let pop = 0xC0 | load.bytes()[0];
+    let entry = knowledge.bytes[site + 3];
+    // LD (HL),H would store the address.
+    access.operand().is_some_and(|operand| operand.pointer == pointer)
+        && access.opcode() != 0x74
+        && !(entry.is_jump_target || entry.was_entered)
+        && at(site + 3 + access.length).is_some_and(|next| [pop, load.bytes()[0]].contains(&next.bytes()[0]))
 }
 
 /// How many instructions of an unrolled loop one stub takes on. Powers of two keep such stubs few.

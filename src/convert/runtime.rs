@@ -41,9 +41,10 @@ pub enum Routine {
     PollForAWhile,
     PollAnywhere,
     HaltForPause,
-    /// These two are places that the converter fills.
+    /// These three are places that the converter fills.
     HandlerAddress,
     OwnVector,
+    CallNmiHandler,
 }
 
 impl Routine {

@@ -22,7 +22,7 @@ pub enum Player {
 }
 
 impl Player {
-    pub fn input(self, frame: usize) -> Input {
+    pub fn input(self, frame: usize, may_pause: bool) -> Input {
         let mut input = Input::default();
         match self {
             Self::Patient if frame % 200 >= 192 => {
@@ -32,17 +32,14 @@ impl Player {
             Self::Patient => {}
             Self::Restless => {
                 play_by_dice(&mut input, frame);
-                if matches!(frame % 500, 440..444 | 480..484) {
+                if may_pause && matches!(frame % 500, 440..444 | 480..484) {
                     input.press(0, Button::Start);
                 }
             }
             Self::Varied => {
                 play_by_dice(&mut input, frame + 100_000);
-                if VARIED_PAUSES
-                    .as_flattened()
-                    .iter()
-                    .any(|&first| (first..first + PAUSE_FRAMES).contains(&frame))
-                {
+                let is_held = |&first: &usize| (first..first + PAUSE_FRAMES).contains(&frame);
+                if may_pause && VARIED_PAUSES.as_flattened().iter().any(is_held) {
                     input.press(0, Button::Start);
                 }
             }

@@ -8,7 +8,7 @@ use super::film::Film;
 use super::script::{PATIENT_FRAMES, Player, VARIED_FRAMES};
 use super::witness::{WaitStates, Witness};
 use crate::cpu::{Area, Observer};
-use crate::machine::input::Key;
+use crate::machine::input::{Input, Key};
 use crate::machine::msx::firmware::{Firmware, has_c_bios};
 use crate::machine::{BiosKind, Board, Machine, MsxBoard, SegaBoard, Setup};
 
@@ -102,7 +102,7 @@ pub fn verify(conversion: &Conversion) -> Verdict {
     verdict.note_if(shows_other_screens, Fault::OtherScreens);
     verdict.note_if(converted.stops_before(&original), Fault::Stops);
     verdict.note_if(is_slow, Fault::Slow);
-    verdict.note_if(witness.lost_pause(), Fault::PauseIsLost);
+    verdict.note_if(conversion.has_pause && witness.lost_pause(), Fault::PauseIsLost);
     verdict.note_if(witness.used_sega_port, Fault::SegaPort);
     verdict.note_if(witness.strayed, Fault::StrayAccess);
     verdict
@@ -121,7 +121,7 @@ fn play_original(conversion: &Conversion, observer: &mut impl Observer<SegaBoard
     let mut film = Film::default();
     for (player, frames) in [(Player::Patient, PATIENT_FRAMES), (Player::Varied, VARIED_FRAMES)] {
         for frame in 0..frames {
-            shoot(&mut machine, player, frame, observer, &mut film);
+            shoot(&mut machine, &player.input(frame, conversion.has_pause), observer, &mut film);
         }
     }
     film
@@ -133,11 +133,11 @@ fn play_cartridge(conversion: &Conversion) -> (Film, Witness) {
     let mut witness = Witness::new(conversion.writable_from);
     // The trace has seen what the patient player does, so the time of watching is saved there.
     for frame in 0..PATIENT_FRAMES {
-        shoot(&mut machine, Player::Patient, frame, &mut (), &mut film);
+        shoot(&mut machine, &Player::Patient.input(frame, conversion.has_pause), &mut (), &mut film);
     }
     for frame in 0..VARIED_FRAMES {
         witness.frame = frame;
-        shoot(&mut machine, Player::Varied, frame, &mut witness, &mut film);
+        shoot(&mut machine, &Player::Varied.input(frame, conversion.has_pause), &mut witness, &mut film);
     }
     (film, witness)
 }
@@ -164,13 +164,12 @@ fn start_cartridge(conversion: &Conversion) -> Box<Machine<MsxBoard>> {
 
 fn shoot<B: Board>(
     machine: &mut Machine<B>,
-    player: Player,
-    frame: usize,
+    input: &Input,
     observer: &mut impl Observer<B>,
     film: &mut Film,
 ) {
     machine.board().card().vdp.screen.wanted = true;
-    let pause = machine.board().take_input(&player.input(frame), &[Key::None; 7]);
+    let pause = machine.board().take_input(input, &[Key::None; 7]);
     machine.run_frame(pause, observer);
     film.add(machine.board().card().vdp.picture(false));
 }

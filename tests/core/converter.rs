@@ -1,6 +1,6 @@
 //! Converted programs, loaded as plain MSX cartridges. Each has to report what its original does.
 
-use franky_libretro::{Conversion, Method};
+use franky_libretro::{Conversion, Method, Verdict};
 
 use crate::support::*;
 
@@ -430,5 +430,86 @@ fn a_light_phasers_loop_that_misses_lines_still_comes_to_its_end() {
         let before = core.results(1)[0];
         core.run(100);
         assert!(core.results(1)[0].wrapping_sub(before) >= 10, "delay {delay}");
+    }
+}
+
+#[test]
+#[ignore = "needs the packages pasmo and cbios"]
+fn a_block_move_may_clear_the_stack_with_the_rest_of_the_ram() {
+    for clear in [
+        "ld hl,0C000h | ld de,0C001h | ld bc,2000h | ldir",
+        "ld hl,0E000h | ld de,0DFFFh | ld bc,2000h | lddr",
+    ] {
+        let body = format!(
+            "poke 0D000h,1 | poke 0C000h,0 | {clear} | ld a,(0D000h) | inc a | report | ld a,(0DFEFh) | report"
+        );
+        assert_reports(&body, "", &[1, 0]);
+    }
+}
+
+#[test]
+#[ignore = "needs the packages pasmo and cbios"]
+fn an_address_in_the_mirror_is_changed_where_nothing_but_one_access_sees_it() {
+    let passing = "push hl | ld hl,0FF80h | ld (hl),7 | pop hl | ld de,0FF80h | ld a,(de) | ld de,0 | report";
+    assert!(assert_reports(passing, "", &[7]).changes().all(|(what, _)| !what.contains("pointer")));
+    assert_reports("ld hl,0FF80h | ld (hl),7 | ld a,h | report | ld a,(0DF80h) | report", "", &[0xFF, 7]);
+}
+
+#[test]
+#[ignore = "needs the packages pasmo and cbios"]
+fn pause_does_nothing_to_a_program_that_it_would_crash() {
+    // Its start runs through 0066h, and counts how often it does.
+    let rom = assemble(
+        "di | ld sp,0DFF0h | ds 66h-$ | ld hl,0C100h | inc (hl) | again: in a,(0DCh) | jr again | ds 8000h-$",
+    );
+    let mut core = start("a.sms", &rom, &[("franky_sega_loader", "converter")]).after(LOADING_FRAMES);
+    core.tap(START);
+    assert_eq!(core.results(1), [1]);
+    assert!(convert("a.sms", &rom, Method::Trace).verify().is_good());
+}
+
+/// Register 8 scrolls stripes by a pixel, in each frame that `work` leaves time for.
+fn moving_program(work: &str, routines: &str) -> Vec<u8> {
+    let tile = "send CONTROL,1 | send CONTROL,0C0h | send 0BEh,3Fh | send CONTROL,0 | send CONTROL,40h | send 0BEh,80h";
+    let scroll = "inc e | ld a,e | out (CONTROL),a | send CONTROL,88h";
+    sega_program(
+        &format!("register 0,4 | {tile} | register 1,60h | ei | again: halt | {scroll} | {work} | jr again"),
+        routines,
+    )
+}
+
+fn verdict_on(work: &str, routines: &str) -> (Verdict, String) {
+    let verdict = convert("a.sms", &moving_program(work, routines), Method::Trace).verify();
+    (verdict, verdict.faults().collect::<Vec<_>>().join("; "))
+}
+
+#[test]
+#[ignore = "needs the packages pasmo and cbios"]
+fn the_verdict_tells_slowness_by_wait_states_from_slowness_by_stubs() {
+    let (verdict, faults) = verdict_on("in a,(0DCh)", "");
+    assert!(verdict.is_good() && verdict.pace == Some(100), "{faults}");
+
+    // 26 cycles a turn fill 0.96 of a frame, and 30 on an MSX fill 1.1.
+    let (verdict, faults) = verdict_on("ld bc,2200 | busy: dec bc | ld a,b | or c | jr nz,busy", "");
+    assert_eq!((verdict.pace, verdict.pace_with_wait_states, faults.as_str()), (Some(50), Some(50), ""));
+    assert!(!verdict.is_good());
+
+    let (verdict, faults) = verdict_on("ld b,150 | busy: in a,(0DCh) | nop | djnz busy", "");
+    assert_eq!((verdict.pace, verdict.pace_with_wait_states), (Some(50), Some(100)));
+    assert!(faults.contains("slower than"), "{faults}");
+}
+
+#[test]
+#[ignore = "needs the packages pasmo and cbios"]
+fn the_verdict_finds_what_the_trace_has_missed() {
+    // It counts frames since the last Pause. Only the verdict's script lets that come to 2,304.
+    let late = "ld hl,(0C110h) | inc hl | ld (0C110h),hl | ld a,h | cp 9 | ld hl,(where) | call nc,go";
+    let pause = "pause: xor a | ld (0C111h),a | ret";
+    for (code, fault) in
+        [("out (0BDh),a", "port"), ("ld hl,4000h | ld (hl),a", "ROM"), ("di | jr $", "Pause")]
+    {
+        let routines = format!("{pause} | go: jp (hl) | where: dw hidden | db 0FFh | hidden: {code} | ret");
+        let (verdict, faults) = verdict_on(late, &routines);
+        assert!(!verdict.is_good() && faults.contains(fault), "{code}: {faults}");
     }
 }

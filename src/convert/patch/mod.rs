@@ -94,7 +94,7 @@ impl Patcher<'_> {
             self.report.count(Change::PortInC);
         }
         for &origin in &self.knowledge.mirrored_stacks {
-            self.rom[origin] = self.rom[origin].wrapping_sub(0x20);
+            self.rom[origin] = stubs::folded_page(self.rom[origin]);
         }
         for _ in 0..self.knowledge.mirrored_stacks.len() + self.knowledge.folded_stacks {
             self.report.count(Change::Mirror);

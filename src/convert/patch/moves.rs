@@ -44,9 +44,13 @@ impl Patcher<'_> {
     }
 
     pub(super) fn take_over_vectors(&mut self) {
-        if self.knowledge.bytes[INTERRUPT_VECTOR].starts_at.is_some()
-            && self.knowledge.pause.slack != Slack::None
-        {
+        if self.knowledge.has_no_pause {
+            self.runtime.fill(Routine::CallNmiHandler, &[stubs::RET]);
+        }
+        // Without interrupts, other code may run through there.
+        let vector = self.knowledge.bytes[INTERRUPT_VECTOR];
+        let is_handler = vector.starts_at.is_some() && vector.was_entered == vector.was_run();
+        if is_handler && self.knowledge.pause.slack != Slack::None {
             self.poll_pause_in_handler();
         }
         if !self.hooks.is_empty() {

@@ -52,6 +52,11 @@ pub fn folded(address: u16) -> u16 {
     if address >= 0xE000 { address - 0x2000 } else { address }
 }
 
+/// The same for the high byte of a stack's address, where 00h is the top of the mirror.
+pub fn folded_page(high: u8) -> u8 {
+    high.wrapping_sub(0x20)
+}
+
 /// The same instruction with another address.
 pub fn readdressed(instruction: &Instruction, address: u16) -> Vec<u8> {
     [&instruction.bytes()[..instruction.length - 2], &address.to_le_bytes()].concat()

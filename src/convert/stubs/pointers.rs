@@ -8,6 +8,7 @@ use crate::convert::runtime::Routine;
 use crate::cpu::decode::{A, Instruction, Operand, Pointer, Register};
 
 const SUB: u8 = 0xD6;
+const JR_NZ: u8 = 0x20;
 const JR_NC: u8 = 0x30;
 
 /// Puts the Sega address in IX, turns it into the MSX's, and runs the instruction on (IX+0).
@@ -63,8 +64,12 @@ pub fn quickly(instruction: &Instruction, operand: Operand) -> Vec<u8> {
     }
     code.extend(if_below(pages, instruction.bytes()));
     if let Some(register) = register {
-        // The last page has the bank registers.
-        code.extend(if_below(0xFF - first, &in_mirror(instruction, register)));
+        let access = in_mirror(instruction, register);
+        code.extend(if_below(0xFF - first, &access));
+        // The last page ends in the bank registers.
+        let last_page = [vec![load(A, register + 1)], if_below(0xFC, &access)].concat();
+        code.extend([JR_NZ, last_page.len() as u8]);
+        code.extend(last_page);
     }
     [code, vec![POP_AF], anywhere(instruction, operand)].concat()
 }

@@ -8,12 +8,15 @@ mod ram_code;
 
 pub use pause::{NMI_HANDLER, PauseNeeds, Slack};
 
+use std::collections::BTreeSet;
+
 use light::LightWatch;
 use origins::{Origin, Origins};
 use pause::PauseWatch;
 
 use super::knowledge::{Knowledge, PortUse};
 use super::script::Player;
+use super::stubs::folded_page;
 use super::{BANK, Program};
 use crate::cartridge::Content;
 use crate::cpu::decode::{self, Instruction, Pointer};
@@ -41,15 +44,23 @@ enum Amendment {
 pub fn trace(content: &Content, program: &mut Program) -> Knowledge {
     let mut content = content.clone();
     let mut folded_stacks = 0;
+    let mut unpacked_stacks = BTreeSet::new();
     let mut left = MOST_INSTRUCTIONS / 2;
     let mut amendments = 0;
     loop {
-        let mut knowledge = Knowledge { folded_stacks, ..Knowledge::new(program.rom.len()) };
+        let mut knowledge = Knowledge {
+            folded_stacks,
+            mirrored_stacks: unpacked_stacks.clone(),
+            ..Knowledge::new(program.rom.len())
+        };
         amendments += 1;
         match play(&content, program, &mut knowledge, amendments <= MOST_AMENDMENTS, &mut left) {
             None => return knowledge,
+            Some(Amendment::FoldStack(offset)) if offset >= program.size => {
+                _ = unpacked_stacks.insert(offset)
+            }
             Some(Amendment::FoldStack(offset)) => {
-                program.rom[offset] = program.rom[offset].wrapping_sub(0x20);
+                program.rom[offset] = folded_page(program.rom[offset]);
                 content.rom[offset] = program.rom[offset];
                 folded_stacks += 1;
             }
@@ -80,7 +91,8 @@ fn play(
             if tracer.instructions > MOST_INSTRUCTIONS {
                 break;
             }
-            let pause = machine.board().take_input(&player.input(frame), &[Key::None; 7]);
+            let input = player.input(frame, !tracer.knowledge.has_no_pause);
+            let pause = machine.board().take_input(&input, &[Key::None; 7]);
             machine.run_frame(pause, &mut tracer);
             tracer.pause.end_frame(&mut tracer.knowledge.pause);
             if let Some(amendment) = tracer.amendment.take()
@@ -91,8 +103,19 @@ fn play(
             }
         }
         spent += tracer.instructions;
+        if matches!(player, Player::Patient) {
+            knowledge.has_no_pause = uses_nmi_handlers_place(knowledge);
+        }
     }
     None
+}
+
+/// Of a program that has not been paused: other code runs through that address, or data lies there.
+/// Pause crashes such a program, and a trace would take whatever then runs for code.
+fn uses_nmi_handlers_place(knowledge: &Knowledge) -> bool {
+    let byte = knowledge.bytes[usize::from(NMI_HANDLER)];
+    let sums_its_rom = knowledge.bytes[0].was_read;
+    if byte.is_code { !byte.was_entered } else { byte.was_read && !sums_its_rom }
 }
 
 struct Tracer<'a> {
@@ -117,7 +140,7 @@ impl Observer<SegaBoard> for Tracer<'_> {
     fn before(&mut self, bus: &mut Bus<SegaBoard>, pc: u16) -> bool {
         self.instructions += 1;
         if pc >= 0xC000 && self.has_jumped(pc) {
-            self.note_jump_to_ram(&bus.memory, pc);
+            self.note_jump_to_ram(&mut bus.memory, pc);
         }
         self.place = self.origins.at(&bus.memory, pc);
         true
@@ -150,7 +173,7 @@ impl Observer<SegaBoard> for Tracer<'_> {
                     // The crate reads a word's high byte first.
                     read = [self.note_read(&bus.memory, address), read[0]];
                     reads += 1;
-                    self.pause.note_read(site, step, address, &mut self.knowledge.pause);
+                    self.pause.note_read(site, step, address);
                     if address >= 0xE000 {
                         self.note_wild_access(&bus.memory, site, step, address);
                     }
@@ -168,7 +191,7 @@ impl Observer<SegaBoard> for Tracer<'_> {
                     }
                 }
                 Access::In { port, .. } => {
-                    self.pause.note_port_read(port as u8);
+                    self.pause.note_port_read(port as u8, &mut self.knowledge.pause);
                     self.light.note_port_read(site, port as u8, bus.now, &mut self.knowledge.light_polls);
                     self.note_port(&bus.memory, site, step, port as u8);
                 }
@@ -277,7 +300,8 @@ impl<'a> Tracer<'a> {
                 if self.program.rom[origin] != 0xE0 || self.program.rom[origin.saturating_sub(1)] != 0 =>
             {
                 self.knowledge.mirrored_stacks.insert(origin);
-                if origin < self.program.size {
+                // Packed bytes are left alone, as they may be needed again for other things.
+                if origin >= self.program.size || self.last_pc < 0xC000 {
                     self.amendment.get_or_insert(Amendment::FoldStack(origin));
                 }
             }

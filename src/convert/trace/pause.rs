@@ -32,7 +32,7 @@ pub struct PauseNeeds {
     waits: BTreeMap<usize, bool>,
     /// The addresses in RAM that the NMI handler was seen to write.
     written_flags: BTreeSet<u16>,
-    /// Instructions that read one right after an interrupt.
+    /// Instructions that read one between an interrupt and a hurried look at the V counter.
     hurried_readers: BTreeSet<usize>,
     frames: usize,
     interrupted_frames: usize,
@@ -63,6 +63,8 @@ pub struct PauseWatch {
     /// Each counts instructions down to 0.
     in_nmi_handler: usize,
     after_interrupt: usize,
+    /// The instructions that have read a flag meanwhile.
+    early_readers: Vec<usize>,
     /// The last instruction, if it is a HALT.
     halted_at: Option<usize>,
     frame: Frame,
@@ -88,6 +90,7 @@ impl PauseWatch {
     pub fn note_interrupt(&mut self) {
         self.frame.interrupts += 1;
         self.after_interrupt = SOON;
+        self.early_readers.clear();
     }
 
     pub fn note_instruction(&mut self, site: Option<usize>, step: &Step) {
@@ -101,12 +104,10 @@ impl PauseWatch {
         };
     }
 
-    pub fn note_read(&mut self, site: Option<usize>, step: &Step, address: u16, needs: &mut PauseNeeds) {
+    pub fn note_read(&mut self, site: Option<usize>, step: &Step, address: u16) {
         if (0xC000..0xE000).contains(&address) && self.flags.contains(&address) && names_memory(step) {
             self.frame.flag_readers.extend(site);
-            needs
-                .hurried_readers
-                .extend(site.filter(|_| self.after_interrupt > 0 && self.in_nmi_handler == 0));
+            self.early_readers.extend(site.filter(|_| self.after_interrupt > 0));
         }
     }
 
@@ -117,11 +118,14 @@ impl PauseWatch {
         }
     }
 
-    pub fn note_port_read(&mut self, port: u8) {
+    pub fn note_port_read(&mut self, port: u8, needs: &mut PauseNeeds) {
         let is_counter = port & 0xC1 == 0x40;
         self.frame.pad_was_read |= port & 0xC1 == 0xC0;
         self.frame.counter_was_read |= is_counter;
-        self.frame.is_hurried |= is_counter && self.after_interrupt > 0;
+        if is_counter && self.after_interrupt > 0 {
+            self.frame.is_hurried = true;
+            needs.hurried_readers.extend(self.early_readers.drain(..));
+        }
     }
 
     pub fn end_frame(&mut self, needs: &mut PauseNeeds) {
