@@ -168,6 +168,7 @@ pub struct Conversion {
     ram_kib: usize,
     /// Below this address the program has only ROM.
     writable_from: u16,
+    /// Whether Pause does something, other than crash it.
     has_pause: bool,
     report: Report,
 }
@@ -206,7 +207,7 @@ impl Conversion {
             converted,
             ram_kib: cartridge.header.ram_kib,
             writable_from,
-            has_pause: !knowledge.has_no_pause,
+            has_pause: !knowledge.has_no_pause && knowledge.pause.matters(),
             report,
         })
     }

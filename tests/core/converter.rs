@@ -398,12 +398,12 @@ fn a_stack_that_is_set_through_hl_leaves_the_mirror_with_all_pointers_to_it() {
 #[test]
 #[ignore = "needs the packages pasmo and cbios"]
 fn code_that_is_unpacked_at_run_time_is_changed_before_it_runs() {
-    let code = assemble(&format!(
+    let code = assemble(
         "CONTROL equ 0BFh | org 0C800h | ld hl,0FF00h | ld sp,hl | send CONTROL,0 | send CONTROL,40h | ld c,0BEh | ld a,3 | out (c),a
          poke 0FFFFh,5 | ld hl,0E010h | ld (hl),4 | call far | ld a,(0C010h) | report | ld a,(8000h) | report
          in a,(0DDh) | and 0Fh | cp 6 | jr nz,$ | poke 0FFFFh,1 | ld a,(0BFFFh) | add a,8 | report | jr $
          ds 200 | far: send CONTROL,0 | send CONTROL,0 | in a,(0BEh) | report | ret"
-    ));
+    );
     let packed: Vec<String> = code.iter().map(|byte| (!byte).to_string()).collect();
     let unpack = format!(
         "ld hl,packed | ld de,0C800h | ld bc,{} | next: ld a,(hl) | cpl | ld (de),a | inc de | cpi | jp pe,next",
@@ -511,5 +511,16 @@ fn the_verdict_finds_what_the_trace_has_missed() {
         let routines = format!("{pause} | go: jp (hl) | where: dw hidden | db 0FFh | hidden: {code} | ret");
         let (verdict, faults) = verdict_on(late, &routines);
         assert!(!verdict.is_good() && faults.contains(fault), "{code}: {faults}");
+    }
+}
+
+#[test]
+#[ignore = "needs the packages pasmo and cbios"]
+fn a_restart_is_not_taken_for_a_hook() {
+    // Each leaves a return address on the stack that looks like that of the pad read at 1000h.
+    let count = "ld hl,0C0F0h | inc (hl) | ld a,(hl) | cp 3 | jp c,restart | report | call 1000h | report";
+    for restart in ["rst 0 | nop", "ld hl,1001h | push hl | jp 0"] {
+        let routines = format!("ds 1000h-$ | in a,(0DCh) | ret | ds 1100h-$ | restart: {restart} | ret");
+        assert_reports(count, &routines, &[3, 0xFF]);
     }
 }

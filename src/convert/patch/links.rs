@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::{Hook, Patcher};
-use crate::convert::runtime::Runtime;
+use super::{Hook, Patcher, RST_0};
+use crate::convert::runtime::{Routine, Runtime};
 use crate::convert::stubs::{self, CP};
 
 const JP_Z: u8 = 0xCA;
@@ -55,9 +55,13 @@ impl Links {
             let link = runtime.add(&[&test[..], &to_entry, &to_rest].concat())?;
             runtime.set_chain(key.low, link);
         }
+        self.note(key, entry);
+        Some(())
+    }
+
+    fn note(&mut self, key: Key, entry: u16) {
         self.first.entry((key.low, key.mark)).or_insert(entry);
         self.entries.insert(key, entry);
-        Some(())
     }
 }
 
@@ -67,6 +71,14 @@ impl Patcher<'_> {
         let hooks = std::mem::take(&mut self.hooks).into_values();
         let (short, long): (Vec<_>, Vec<_>) = hooks.partition(|hook| hook.original.length == 1);
         let mut links = Links::default();
+        // The program's own RST 0 has to come to the end of its chain.
+        for site in (0..self.rom.len() - 1).filter(|&site| self.program.rom[site] == RST_0) {
+            if self.knowledge.bytes[site].starts_at.is_some() {
+                for key in self.keys(site, self.rom[site + 1]) {
+                    links.note(key, Routine::Reset.address());
+                }
+            }
+        }
         for hook in short.iter().chain(&long) {
             if self.link(hook, &mut links).is_none() {
                 self.rom[hook.site..][..hook.original.length].copy_from_slice(hook.original.bytes());
@@ -75,20 +87,24 @@ impl Patcher<'_> {
         }
     }
 
-    fn link(&mut self, &Hook { site, original, entry, .. }: &Hook, links: &mut Links) -> Option<()> {
+    /// One for each address at which an RST may run.
+    fn keys(&self, site: usize, mark: u8) -> Vec<Key> {
         let others = self.knowledge.other_addresses.get(&site).into_iter().flatten().copied();
-        let addresses =
-            self.knowledge.bytes[site].starts_at.into_iter().chain(others).chain([site as u16 & 0x3FFF]);
+        let addresses = self.knowledge.bytes[site].starts_at.into_iter().chain(others).chain([site as u16 & 0x3FFF]);
         // Code in the RAM mirror now runs in the RAM.
-        let returns: Vec<[u8; 2]> =
-            addresses.map(|address| (stubs::folded(address) + 1).to_le_bytes()).collect();
-        let keys = |mark: u8| returns.iter().map(move |&[low, high]| Key { low, mark, page: high & 0x3F });
+        let returns = addresses.map(|address| (stubs::folded(address) + 1).to_le_bytes());
+        returns.map(|[low, high]| Key { low, mark, page: high & 0x3F }).collect()
+    }
+
+    fn link(&mut self, &Hook { site, original, entry, .. }: &Hook, links: &mut Links) -> Option<()> {
         let marks = if original.length == 1 { &self.rom[site + 1..][..1] } else { &MARKS };
         let find = |suits: fn(&Links, Key, u16) -> bool| {
-            marks.iter().copied().find(|&mark| keys(mark).all(|key| suits(links, key, entry)))
+            marks.iter().copied().find(|&mark| self.keys(site, mark).iter().all(|&key| suits(links, key, entry)))
         };
         let mark = find(Links::is_quick).or_else(|| find(Links::is_free))?;
-        keys(mark).try_for_each(|key| links.add(key, entry, &mut self.runtime))?;
+        for key in self.keys(site, mark) {
+            links.add(key, entry, &mut self.runtime)?;
+        }
         self.rom[site + 1] = mark;
         Some(())
     }

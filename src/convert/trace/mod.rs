@@ -162,7 +162,7 @@ impl Observer<SegaBoard> for Tracer<'_> {
             0xF9 => self.stack_origin = self.origins.registers[decode::H],
             _ => {}
         }
-        self.pause.note_instruction(site, step);
+        self.pause.note_instruction(site, step, &mut self.knowledge.pause);
         let mut read: [Origin; 2] = [None; 2];
         let mut written = [None; 2];
         let mut reads = 0;
@@ -173,7 +173,7 @@ impl Observer<SegaBoard> for Tracer<'_> {
                     // The crate reads a word's high byte first.
                     read = [self.note_read(&bus.memory, address), read[0]];
                     reads += 1;
-                    self.pause.note_read(site, step, address);
+                    self.pause.note_read(site, step, address, &mut self.knowledge.pause);
                     if address >= 0xE000 {
                         self.note_wild_access(&bus.memory, site, step, address);
                     }

@@ -36,9 +36,15 @@ pub struct PauseNeeds {
     hurried_readers: BTreeSet<usize>,
     frames: usize,
     interrupted_frames: usize,
+    /// The handler was seen to do more than return, or set what nothing reads.
+    has_effect: bool,
 }
 
 impl PauseNeeds {
+    pub fn matters(&self) -> bool {
+        self.has_effect || !self.waits.is_empty()
+    }
+
     /// `code` starts with the instruction at `site`, which runs at `address`.
     pub fn needs_poll_at(&self, site: usize, address: u16, code: &[u8]) -> bool {
         let has_interrupts = self.interrupted_frames * 2 > self.frames;
@@ -93,7 +99,8 @@ impl PauseWatch {
         self.early_readers.clear();
     }
 
-    pub fn note_instruction(&mut self, site: Option<usize>, step: &Step) {
+    pub fn note_instruction(&mut self, site: Option<usize>, step: &Step, needs: &mut PauseNeeds) {
+        needs.has_effect |= self.in_nmi_handler == 1 || (self.in_nmi_handler > 0 && step.code[0] == 0xD3);
         self.halted_at = site.filter(|_| step.code[0] == HALT);
         self.after_interrupt = self.after_interrupt.saturating_sub(1);
         self.in_nmi_handler = match step.code {
@@ -104,9 +111,10 @@ impl PauseWatch {
         };
     }
 
-    pub fn note_read(&mut self, site: Option<usize>, step: &Step, address: u16) {
+    pub fn note_read(&mut self, site: Option<usize>, step: &Step, address: u16, needs: &mut PauseNeeds) {
         if (0xC000..0xE000).contains(&address) && self.flags.contains(&address) && names_memory(step) {
             self.frame.flag_readers.extend(site);
+            needs.has_effect |= self.in_nmi_handler == 0;
             self.early_readers.extend(site.filter(|_| self.after_interrupt > 0));
         }
     }
