@@ -130,8 +130,13 @@ pub fn edit(
         return Some((Change::Mirror, edit_jump(instruction, None)?));
     }
     // Address 0 may lead to the dispatcher, which would take whatever is on the stack for a hook's return address.
-    if instruction.length == 3 && matches!(instruction.flow(0), Flow::Jump(0) | Flow::Branch(0) | Flow::Call(0)) {
-        return Some((Change::Restart, Edit::Rewrite(stubs::readdressed(instruction, Routine::Reset.address()))));
+    if instruction.length == 3
+        && matches!(instruction.flow(0), Flow::Jump(0) | Flow::Branch(0) | Flow::Call(0))
+    {
+        return Some((
+            Change::Restart,
+            Edit::Rewrite(stubs::readdressed(instruction, Routine::Reset.address())),
+        ));
     }
     // LD SP,nn; 0 is the top of the mirror.
     if instruction.bytes()[0] == 0x31 && instruction.word().wrapping_sub(1) >= 0xE000 {

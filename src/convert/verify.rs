@@ -7,15 +7,13 @@ use super::Conversion;
 use super::film::Film;
 use super::script::{PATIENT_FRAMES, Player, VARIED_FRAMES};
 use super::witness::{WaitStates, Witness};
-use crate::cpu::{Area, Observer};
+use crate::cpu::Observer;
 use crate::machine::input::{Input, Key};
 use crate::machine::msx::firmware::{Firmware, has_c_bios};
 use crate::machine::{BiosKind, Board, Machine, MsxBoard, SegaBoard, Setup};
 
 /// The converted program is slower, so the original's last screens are not asked of it.
 const EXTRA_FRAMES: usize = 400;
-/// More than the loader needs for the largest program.
-const LONGEST_LOAD_FRAMES: usize = 2400;
 const STILL_FRAMES: usize = 10;
 /// Per cent. Chance alone moves the figure by some points.
 const FULL_PACE: usize = 90;
@@ -142,7 +140,6 @@ fn play_cartridge(conversion: &Conversion) -> (Film, Witness) {
     (film, witness)
 }
 
-/// The script starts when the program does, which is when page 0 turns to RAM.
 fn start_cartridge(conversion: &Conversion) -> Box<Machine<MsxBoard>> {
     let setup = Setup {
         mapper: conversion.converted.mapper.value,
@@ -153,12 +150,6 @@ fn start_cartridge(conversion: &Conversion) -> Box<Machine<MsxBoard>> {
     };
     let mut machine = Machine::msx(&conversion.converted, &setup, Firmware::default());
     machine.skip_boot();
-    for _ in 0..LONGEST_LOAD_FRAMES {
-        if machine.bus.memory.locate(0).0 == Area::Ram {
-            break;
-        }
-        machine.run_frame(false, &mut ());
-    }
     machine
 }
 

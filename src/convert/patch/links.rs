@@ -90,7 +90,8 @@ impl Patcher<'_> {
     /// One for each address at which an RST may run.
     fn keys(&self, site: usize, mark: u8) -> Vec<Key> {
         let others = self.knowledge.other_addresses.get(&site).into_iter().flatten().copied();
-        let addresses = self.knowledge.bytes[site].starts_at.into_iter().chain(others).chain([site as u16 & 0x3FFF]);
+        let addresses =
+            self.knowledge.bytes[site].starts_at.into_iter().chain(others).chain([site as u16 & 0x3FFF]);
         // Code in the RAM mirror now runs in the RAM.
         let returns = addresses.map(|address| (stubs::folded(address) + 1).to_le_bytes());
         returns.map(|[low, high]| Key { low, mark, page: high & 0x3F }).collect()
@@ -99,7 +100,10 @@ impl Patcher<'_> {
     fn link(&mut self, &Hook { site, original, entry, .. }: &Hook, links: &mut Links) -> Option<()> {
         let marks = if original.length == 1 { &self.rom[site + 1..][..1] } else { &MARKS };
         let find = |suits: fn(&Links, Key, u16) -> bool| {
-            marks.iter().copied().find(|&mark| self.keys(site, mark).iter().all(|&key| suits(links, key, entry)))
+            marks
+                .iter()
+                .copied()
+                .find(|&mark| self.keys(site, mark).iter().all(|&key| suits(links, key, entry)))
         };
         let mark = find(Links::is_quick).or_else(|| find(Links::is_free))?;
         for key in self.keys(site, mark) {

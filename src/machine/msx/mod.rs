@@ -34,6 +34,8 @@ use crate::time::{NTSC_HZ, Region, Time};
 
 /// Longer than any BIOS takes to start a cartridge.
 const LONGEST_BOOT_FRAMES: usize = 420;
+/// More than the converter's loader needs for the largest program.
+const LONGEST_LOAD_FRAMES: usize = 2400;
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
@@ -117,6 +119,19 @@ impl Machine<MsxBoard> {
         let setup = self.board().setup;
         self.reset(&setup);
         for _ in 0..frames {
+            self.run_frame(false, &mut ());
+        }
+        if setup.is_converted {
+            self.skip_loader();
+        }
+    }
+
+    /// Page 0 turns to RAM three frames before the program starts, so that has not yet read its save.
+    fn skip_loader(&mut self) {
+        for _ in 0..LONGEST_LOAD_FRAMES {
+            if self.bus.memory.locate(0).0 == Area::Ram {
+                break;
+            }
             self.run_frame(false, &mut ());
         }
     }
