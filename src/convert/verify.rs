@@ -75,8 +75,7 @@ impl Verdict {
 }
 
 pub fn verify(conversion: &Conversion) -> Verdict {
-    let original = play_original(conversion, &mut ());
-    let (converted, witness) = play_cartridge(conversion);
+    let (original, (converted, witness)) = play_both(conversion);
 
     let stills = stills(&original.pictures()[..PATIENT_FRAMES - EXTRA_FRAMES]);
     let matching =
@@ -112,6 +111,16 @@ fn stills(pictures: &[Option<u32>]) -> BTreeSet<u32> {
         *frames.entry(picture).or_default() += 1;
     }
     frames.into_iter().filter(|&(_, frames)| frames >= STILL_FRAMES).map(|(picture, _)| picture).collect()
+}
+
+/// Side by side, if a thread can be had.
+fn play_both(conversion: &Conversion) -> (Film, (Film, Witness)) {
+    let play = || play_original(conversion, &mut ());
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().spawn_scoped(scope, play);
+        let cartridge = play_cartridge(conversion);
+        (thread.ok().and_then(|thread| thread.join().ok()).unwrap_or_else(play), cartridge)
+    })
 }
 
 fn play_original(conversion: &Conversion, observer: &mut impl Observer<SegaBoard>) -> Film {

@@ -104,9 +104,9 @@ impl PauseWatch {
         self.halted_at = site.filter(|_| step.code[0] == HALT);
         self.after_interrupt = self.after_interrupt.saturating_sub(1);
         self.in_nmi_handler = match step.code {
-            _ if step.pc == NMI_HANDLER => LONGEST_HANDLER,
             // RETN, RETI
             [0xED, 0x45 | 0x4D, ..] => 0,
+            _ if step.pc == NMI_HANDLER => LONGEST_HANDLER,
             _ => self.in_nmi_handler.saturating_sub(1),
         };
     }
