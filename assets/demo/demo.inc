@@ -274,12 +274,12 @@ look_back:
         ld e,a
         ret
 
-; X in A, tile in C.
+; X in A, tile in C. The BIOS's key scan can push the last sprite into the picture, so the jump
+; keeps the two writes 26 cycles apart.
 put_sprite:
         out (DATA),a
         ld a,c
-        out (DATA),a
-        ret
+        jp put_byte
 
         include "scene.inc"
         include "tune.inc"

@@ -122,6 +122,7 @@ pal:            db " PAL 50 HZ",0
 put_name:
         out (DATA),a
         xor a
+put_byte:
         out (DATA),a
         ret
 

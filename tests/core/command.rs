@@ -213,7 +213,7 @@ fn run_reports_what_would_go_wrong_on_the_card_with_its_address() {
         "{report}"
     );
     folder.fails(&["run", "fast.rom", "--frames", "3", "--strict"], "2 places");
-    assert!(folder.franky(&["run", "--frames", "300", "--strict"]).0, "the demo is fit for the card");
+    assert!(folder.franky(&["run", "--frames", "1500", "--strict"]).0, "the demo is fit for the card");
 }
 
 #[test]
