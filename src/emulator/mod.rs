@@ -1,6 +1,7 @@
 //! The façade: one loaded machine, for the libretro core, the command and other programs.
 
 mod bios;
+mod cheats;
 mod controls;
 mod disk_content;
 mod disk_system;
@@ -8,8 +9,10 @@ mod disks;
 mod files;
 mod load;
 mod memory_map;
+mod messages;
 mod rate;
 mod second_slot;
+mod settings;
 mod states;
 mod tape_content;
 #[cfg(test)]
@@ -19,18 +22,17 @@ mod tools;
 pub use disks::{DiskFile, DiskFiles, SavedDisk, make_disk};
 pub use files::{Info, convert, inspect};
 pub use memory_map::MemoryBlock;
+pub use messages::Message;
 
 use rate::Rate;
+use settings::Detected;
 
-use crate::Error;
-use crate::cartridge::{Console, Content, Generation, System};
-use crate::chips::{Revision, VdpLook};
-use crate::machine::cheats::{self, Cheat, CheatError};
+use crate::cartridge::{Generation, System};
 use crate::machine::input::Input;
 use crate::machine::msx::Notice;
-use crate::machine::{Board, Display, Hazard, HazardLog, Machine, MsxBoard, SegaBoard, Setup, View, Watcher};
-use crate::options::{LeftColumn, MessagePlace, Options, TmsPalette};
-use crate::output::{Levels, Picture};
+use crate::machine::{Board, Display, HazardLog, Machine, MsxBoard, SegaBoard, Setup, Watcher};
+use crate::options::Options;
+use crate::output::Picture;
 use crate::time::{LINE, Region};
 
 enum AnyMachine {
@@ -48,47 +50,6 @@ macro_rules! either {
     };
 }
 use either;
-
-/// Something to tell the user.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Message {
-    /// One sentence.
-    pub text: String,
-    /// False for what belongs in a log only.
-    pub is_warning: bool,
-}
-
-impl Message {
-    fn warning(text: String) -> Self {
-        Self { text, is_warning: true }
-    }
-
-    fn note(text: String) -> Self {
-        Self { text, is_warning: false }
-    }
-}
-
-/// What `auto` stands for with this content.
-struct Detected {
-    revision: Revision,
-    region: Region,
-    console: Console,
-    /// The first release went by the header alone.
-    console_by_header: Console,
-}
-
-impl Detected {
-    fn of(content: &Content) -> Self {
-        let is_japanese = content.sega_header.is_some_and(|header| header.is_japanese());
-        Self {
-            revision: content.revision.value,
-            region: content.region.value,
-            console: content.console.value,
-            console_by_header: if is_japanese { Console::Japan } else { Console::Export },
-        }
-    }
-}
 
 /// A machine with its content.
 pub struct Emulator {
@@ -165,41 +126,9 @@ impl Emulator {
         self.pass_notices_on();
     }
 
-    /// Tells the user, once each, what the MSX has noticed.
-    fn pass_notices_on(&mut self) {
-        let AnyMachine::Msx(machine) = &mut self.machine else { return };
-        for notice in machine.board().notices().into_iter().flatten() {
-            if !self.noticed.contains(&notice) {
-                self.noticed.push(notice);
-                self.tell(true, self.advice_on(notice));
-            }
-        }
-    }
-
-    fn advice_on(&self, notice: Notice) -> String {
-        match notice {
-            Notice::AskedForMsx2 => "this program asks for more than an MSX1 has: if it goes wrong, set franky_machine to msx2+ and load it again",
-            Notice::CalledBasic | Notice::DiskNeedsBasic => {
-                let for_cartridge = || bios::how_to_get_basic(&self.options, self.would_run_on);
-                return self.disk_advice.clone().unwrap_or_else(for_cartridge);
-            }
-            Notice::TapeRanOut => "the program reads past the end of the tape: reset to rewind it, and if it ends too soon again, use another copy",
-            Notice::TapeCannotRecord => "a tape cannot be written, so nothing was saved: use a state to keep your place",
-            Notice::FlashIsFull => "the game has saved more than the 256 KB of flash that are kept, and this save is lost: delete a save in the game, or use a state",
-        }.into()
-    }
-
     fn choose_screens(&mut self) {
         if let AnyMachine::Msx(machine) = &mut self.machine {
             self.display.choose_screens(machine.board());
-        }
-    }
-
-    /// Writes a warning into the next pictures, if the options ask for that.
-    pub(crate) fn caption(&mut self, text: &str) {
-        let is_handheld = cfg!(all(target_os = "linux", any(target_arch = "arm", target_arch = "aarch64")));
-        if self.options.messages.map_or(is_handheld, |place| place == MessagePlace::Picture) {
-            self.display.set_caption(text);
         }
     }
 
@@ -259,131 +188,5 @@ impl Emulator {
             machine.skip_boot();
         }
         self.choose_screens();
-    }
-
-    /// Applies the options that differ from the last ones given, so that a change of border does
-    /// not undo the settings that came with a state. Those that rebuild the machine wait for the next load.
-    pub(crate) fn set_options(&mut self, options: Options) {
-        let old = std::mem::replace(&mut self.options, options);
-        let setup = &mut self.setup;
-        let new = &self.options;
-        if new.vdp != old.vdp {
-            setup.revision = new.vdp.unwrap_or(self.detected.revision);
-        }
-        if new.region != old.region {
-            setup.region = new.region.unwrap_or(self.detected.region);
-        }
-        if new.console != old.console {
-            setup.console = new.console.unwrap_or(self.detected.console);
-        }
-        if new.overclock != old.overclock {
-            setup.overclock = new.overclock;
-        }
-        for (setting, old, new) in [
-            (&mut setup.artifacts, old.artifacts, new.artifacts),
-            (&mut setup.psg_clipping, old.psg_clipping, new.psg_clipping),
-            (&mut setup.psg_decay, old.psg_decay, new.psg_decay),
-            (&mut setup.fm, old.fm, new.fm),
-        ] {
-            if new != old {
-                *setting = new;
-            }
-        }
-        let changes_region = new.region != old.region;
-        self.refit();
-        if changes_region {
-            self.take_rate();
-        }
-    }
-
-    /// Where the machine's rate is not the passing choice of a program, there is no need to wait.
-    fn take_rate(&mut self) {
-        self.rate = Rate::new(either!(&mut self.machine, machine => machine.board().pace()));
-    }
-
-    /// Hands `setup` and the display's options to the machine.
-    fn refit(&mut self) {
-        let options = &self.options;
-        let palette = options.tms_palette.unwrap_or(if self.system.is_sg1000_family() {
-            TmsPalette::Tms9918
-        } else {
-            TmsPalette::Sega
-        });
-        let view = View {
-            border: options.border,
-            hides_left_column: options.left_column == LeftColumn::Hide,
-            aspect: options.aspect,
-            screen: options.screen,
-            look: VdpLook {
-                tms9918_colours: palette == TmsPalette::Tms9918,
-                every_sprite: !options.sprite_limit,
-            },
-            glasses: options.glasses,
-            crosshair: options.crosshair,
-            rolls: self.setup.artifacts,
-        };
-        let levels = Levels {
-            card: options.level_card.0,
-            psg: options.level_psg.0,
-            fm: options.level_fm.0,
-            scc: options.level_scc.0,
-        };
-        either!(&mut self.machine, machine => {
-            machine.refit(&self.setup);
-            machine.board().mixer().set_levels(levels);
-            self.display.set_view(view, machine);
-        });
-        self.choose_screens();
-    }
-
-    /// Replaces all cheats. Returns what is wrong with the bad codes; the others still apply.
-    pub(crate) fn set_cheats<'a>(&mut self, texts: impl Iterator<Item = &'a str>) -> Vec<Error> {
-        let mut patches = Vec::new();
-        let mut errors = Vec::new();
-        self.pokes.clear();
-        for cheat in texts.flat_map(cheats::parse) {
-            match cheat {
-                Ok(Cheat::ActionReplay { address, value }) => {
-                    // A converted program has no RAM mirror.
-                    let is_in_mirror = self.setup.is_converted && address >= 0xE000;
-                    self.pokes.push((if is_in_mirror { address - 0x2000 } else { address }, value));
-                }
-                Ok(Cheat::GameGenie(_)) if self.runs_on_msx() => {
-                    errors.push(CheatError::NeedsSegaCartridge.into())
-                }
-                Ok(Cheat::GameGenie(patch)) => patches.push(patch),
-                Err(error) => errors.push(error.into()),
-            }
-        }
-        if let AnyMachine::Sega(machine) = &mut self.machine {
-            machine.board().rom_patches = patches;
-        }
-        self.refit();
-        errors
-    }
-
-    /// From now on, notes what would go wrong on the real card. The machine runs slower, and no differently.
-    pub fn watch_for_hazards(&mut self) {
-        self.hazards.get_or_insert_default();
-        either!(&mut self.machine, machine => machine.board().card().vdp.wrote_too_fast = Some(false));
-    }
-
-    /// What has been noted since [`watch_for_hazards`](Self::watch_for_hazards).
-    pub fn hazards(&self) -> impl Iterator<Item = &Hazard> {
-        self.hazards.iter().flat_map(HazardLog::hazards)
-    }
-
-    fn tell(&mut self, is_warning: bool, text: String) {
-        let message = Message { text, is_warning };
-        if !self.messages.contains(&message) {
-            self.messages.push(message);
-        }
-    }
-
-    /// The messages raised since the last call. None is raised twice.
-    pub fn take_messages(&mut self) -> &[Message] {
-        let first = self.messages_taken;
-        self.messages_taken = self.messages.len();
-        &self.messages[first..]
     }
 }

@@ -2,10 +2,21 @@
 
 use super::{AnyMachine, Emulator, either};
 use crate::machine::msx::firmware;
-use crate::machine::{Board, PortLog};
+use crate::machine::{Board, Hazard, HazardLog, PortLog};
 use crate::tools::Sheet;
 
 impl Emulator {
+    /// From now on, notes what would go wrong on the real card. The machine runs slower, and no differently.
+    pub fn watch_for_hazards(&mut self) {
+        self.hazards.get_or_insert_default();
+        either!(&mut self.machine, machine => machine.board().card().vdp.wrote_too_fast = Some(false));
+    }
+
+    /// What has been noted since [`watch_for_hazards`](Self::watch_for_hazards).
+    pub fn hazards(&self) -> impl Iterator<Item = &Hazard> {
+        self.hazards.iter().flat_map(HazardLog::hazards)
+    }
+
     /// From now on, notes every access to the card's ports, and [hazards](Self::watch_for_hazards) too.
     /// The machine runs slower, and no differently.
     pub fn watch_ports(&mut self) {

@@ -8,7 +8,6 @@ use std::sync::Arc;
 
 pub use catalogue::{CATEGORIES, DEFINITIONS, Definition, Scope};
 
-use crate::Error;
 use crate::cartridge::{Console, Generation, Mapper, System};
 use crate::chips::Revision;
 use crate::choice::Choice;
@@ -193,11 +192,7 @@ pub fn listed<'a>(names: impl Iterator<Item = &'a str>) -> String {
 }
 
 impl Options {
-    /// Sets one option. Letter case does not matter.
-    ///
-    /// # Errors
-    /// An unknown key or value changes nothing, and the error lists the known ones.
-    pub fn set(&mut self, key: &str, value: &str) -> Result<(), Error> {
+    pub(crate) fn assign(&mut self, key: &str, value: &str) -> Result<(), OptionError> {
         let definition = DEFINITIONS
             .iter()
             .find(|definition| definition.key.eq_ignore_ascii_case(key))
@@ -209,7 +204,7 @@ impl Options {
             return Ok(());
         }
         let known = listed(definition.values().into_iter().map(|(name, _)| name));
-        Err(OptionError::Value { key: definition.key, value: value.into(), known }.into())
+        Err(OptionError::Value { key: definition.key, value: value.into(), known })
     }
 
     /// Says where to look for the user's own ROMs.
