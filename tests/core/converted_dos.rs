@@ -55,7 +55,7 @@ impl Core {
         self.host.sound.iter().max().unwrap() - self.host.sound.iter().min().unwrap()
     }
 
-    fn chord(&mut self, keys: &[u32]) {
+    pub fn chord(&mut self, keys: &[u32]) {
         for keys in [keys, &[]] {
             self.host.keys = keys.iter().copied().collect();
             self.run(6);
@@ -63,13 +63,13 @@ impl Core {
     }
 
     #[track_caller]
-    fn play_and_leave(&mut self) {
+    pub fn play_and_leave(&mut self) {
         assert!((0..LONGEST_WAIT_FRAMES / 10).any(|_| self.loudness() > 1000), "{}", self.text());
         self.chord(&[CTRL, STOP]);
         self.run(40);
     }
 
-    fn file_on_disk(&mut self, path: &str) -> Option<Vec<u8>> {
+    pub fn file_on_disk(&mut self, path: &str) -> Option<Vec<u8>> {
         let disks = SavedDisk::all_in(self.memory(RETRO_MEMORY_SAVE_RAM)).ok()?;
         DiskFiles::of_image(disks[0].image().ok()?)
             .ok()?
@@ -81,7 +81,7 @@ impl Core {
 }
 
 /// What the saving game leaves of a save that held `old`.
-fn save_after(old: &[u8], games: u8) -> Option<Vec<u8>> {
+pub fn save_after(old: &[u8], games: u8) -> Option<Vec<u8>> {
     let mut save = old.to_vec();
     save.resize(SAVE_SIZE, 0xFF);
     save[0] = save[0].wrapping_add(games);

@@ -30,13 +30,13 @@ fn counting_disk() -> Vec<u8> {
     image_of(&[("autoexec.bat", b"count"), ("count.com", &counter_program())])
 }
 
-fn open(path: &Path, save: &[u8]) -> Core {
+pub fn open(path: &Path, save: &[u8]) -> Core {
     let mut core = start(path.to_str().unwrap(), &fs::read(path).unwrap(), &[]);
     core.memory(RETRO_MEMORY_SAVE_RAM)[..save.len()].copy_from_slice(save);
     core
 }
 
-fn count(core: &mut Core) -> u8 {
+pub fn count(core: &mut Core) -> u8 {
     core.run(60);
     core.results(1)[0]
 }

@@ -2,8 +2,8 @@
 
 use crate::support::*;
 
-const TWO_CARTRIDGES: u32 = 1;
-const SECOND_SAVE_RAM: u32 = 0x100;
+pub const TWO_CARTRIDGES: u32 = 1;
+pub const SECOND_SAVE_RAM: u32 = 0x100;
 
 const PAGE_2_TO_SLOT_2: &str = "send 0A8h,0E4h";
 /// What follows runs in RAM, and may use no label.
