@@ -27,6 +27,7 @@ mod msx2;
 mod msx2_frontend;
 mod netplay;
 mod options;
+mod outside;
 mod overclock;
 mod own_roms;
 mod releases;
