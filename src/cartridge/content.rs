@@ -96,6 +96,8 @@ pub struct Content {
     /// Whether there is a sign that it uses battery RAM.
     pub may_save: bool,
     pub needs_basic: bool,
+    /// It needs BASIC only as it returns to the BIOS, which would start another cartridge first.
+    pub only_returns: bool,
     pub sega_header: Option<SegaHeader>,
     pub msx_header: Option<MsxHeader>,
 }

@@ -83,6 +83,7 @@ pub(super) fn stand_in(
         ram_at_power_on: 0,
         may_save: true,
         needs_basic: false,
+        only_returns: false,
         sega_header: None,
         msx_header: evidence.msx_header,
     }

@@ -116,6 +116,7 @@ pub fn recognise(file: &[u8], path: Option<&Path>, overrides: Overrides) -> Resu
         ram_at_power_on: title.map_or(0, |title| title.ram_at_power_on),
         may_save: false,
         needs_basic: evidence.msx_header.is_some_and(|header| header.needs_basic()),
+        only_returns: false,
         sega_header: evidence.sega_header,
         msx_header: evidence.msx_header,
     };
@@ -129,6 +130,7 @@ pub fn recognise(file: &[u8], path: Option<&Path>, overrides: Overrides) -> Resu
             Some(generation) => Finding::known(generation, "franky_machine says so"),
             None => stated.unwrap_or_else(|| generation::guess(rom, trials.run(mapper))),
         };
+        content.only_returns = !content.needs_basic && trials.run(mapper).only_returns;
         content.needs_basic |= trials.run(mapper).needs_basic;
         content.may_save = content.mapper.value.battery_size() > 0;
     } else {

@@ -24,6 +24,8 @@ pub struct Outcome {
     pub is_lost: bool,
     /// It called BASIC, or left the BIOS with nothing to do but start BASIC.
     pub needs_basic: bool,
+    /// Of those two, only the second.
+    pub only_returns: bool,
     /// It set the video chip to show what an MSX1 cannot.
     pub goes_beyond_msx1: bool,
 }
@@ -115,5 +117,6 @@ fn run_msx(machine: &mut Machine<MsxBoard>, setup: &Setup) -> Outcome {
     }
     let watch = Watch::run(machine);
     let called_basic = machine.board().notices().contains(&Some(Notice::CalledBasic));
-    Outcome { needs_basic: called_basic || watch.bios_gave_up, ..watch.outcome }
+    let only_returns = watch.bios_gave_up && !called_basic;
+    Outcome { needs_basic: called_basic || only_returns, only_returns, ..watch.outcome }
 }

@@ -23,7 +23,9 @@ pub fn open(
     if second.generation.value > first.generation.value {
         first.generation = Finding { reason: "the cartridge in slot 2 needs it", ..second.generation };
     }
-    first.needs_basic |= second.needs_basic;
+    let uses_basic = |content: &Content| content.needs_basic && !content.only_returns;
+    first.needs_basic =
+        uses_basic(first) || uses_basic(&second) || (first.only_returns && second.only_returns);
     messages.extend(second.doubts.iter().map(|doubt| Message::warning(format!("slot 2: {doubt}"))));
     if let Some(device) = options.slot_2.filter(|&device| device != SecondSlot::Empty) {
         messages.push(Message::warning(format!(

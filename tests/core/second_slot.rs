@@ -230,6 +230,19 @@ fn two_cartridges_both_start_with_their_own_batteries_on_the_better_machine() {
 }
 
 #[test]
+#[ignore = "needs the packages pasmo and cbios"]
+fn basic_is_asked_for_only_if_both_cartridges_return() {
+    let (returns, stays) = (msx_program("ret"), msx_program(""));
+    for (first, second, warnings) in [(&returns, &stays, 0), (&stays, &returns, 0), (&returns, &returns, 1)] {
+        let mut core = Core::open(&library(), Host::with_options([]));
+        assert!(core.load_special(TWO_CARTRIDGES, &[(c"a.rom", first), (c"b.rom", second)]));
+        core.run(30);
+        let messages = &core.host.messages;
+        assert_eq!(messages.iter().filter(|text| text.contains("needs BASIC")).count(), warnings);
+    }
+}
+
+#[test]
 fn a_bad_second_file_is_refused_with_its_cause() {
     let cases: [(_, &[u8], _); 4] = [
         (c"b.rom", b"", "empty"),
