@@ -33,6 +33,7 @@ impl Media {
             return Err(DiskError::HugeProgram);
         }
         let (folder, name) = folder_and_name(program);
+        let name = as_listed(&folder, name);
         let scan = scan(&folder, Some(Program { name: &name, bytes }));
         let program = scan.program.unwrap_or_else(|| short_name(&name));
         let media = Self { disks: vec![disk_of(scan.items, name)], is_folder: true };
@@ -51,6 +52,17 @@ fn folder_and_name(program: &Path) -> (PathBuf, String) {
     };
     let folder = file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     (folder.into(), name.unwrap_or_default().into())
+}
+
+/// Where letter case does not count, `GO.BAT` opens `go.bat`, which must not be taken for a second file.
+fn as_listed(folder: &Path, name: String) -> String {
+    let entries = folder.read_dir().into_iter().flatten().map_while(Result::ok);
+    let names = entries.filter_map(|entry| entry.file_name().into_string().ok());
+    let mut alike = names.filter(|listed| listed.to_lowercase() == name.to_lowercase());
+    match (alike.next(), alike.next()) {
+        (Some(listed), None) if folder.join(&name).exists() => listed,
+        _ => name,
+    }
 }
 
 /// Each item lies in clusters in a row, in the items' order.
