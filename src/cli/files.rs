@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, Read, Seek};
-use std::path::{Path, PathBuf, is_separator};
+use std::path::{Component, Path, PathBuf, Prefix, is_separator};
 
 use franky_libretro::{PortLog, SIZE_LIMIT};
 use tempfile::NamedTempFile;
@@ -38,12 +38,22 @@ pub fn is_same_file(one: &Path, other: &Path) -> bool {
 
 /// Where a file of this name is or would be. `canonicalize` alone fails on one that does not exist.
 fn destination(path: &Path) -> PathBuf {
+    // Windows drops dots and spaces from a name's end, but not in the paths that `canonicalize` gives.
+    #[cfg(windows)]
+    let path = &std::path::absolute(path).unwrap_or_else(|_| path.into());
     let follow = |link: &PathBuf| Some(folder_of(link).join(link.read_link().ok()?));
     let target = std::iter::successors(Some(path.into()), follow).take(MOST_LINKS).last().unwrap_or_default();
     match (folder_of(&target).canonicalize(), target.file_name()) {
         (Ok(folder), Some(name)) if !target.to_string_lossy().ends_with(is_separator) => folder.join(name),
         _ => target,
     }
+}
+
+/// Such as `NUL`, in any folder. A file of that name could be made, but not opened or deleted as others are.
+fn is_windows_device(path: &Path) -> bool {
+    std::path::absolute(path).is_ok_and(|whole| {
+        matches!(whole.components().next(), Some(Component::Prefix(it)) if matches!(it.kind(), Prefix::DeviceNS(_)))
+    })
 }
 
 pub fn folder_of(path: &Path) -> &Path {
@@ -77,7 +87,7 @@ pub struct Output<'a> {
 
 impl<'a> Output<'a> {
     pub fn create(path: &'a Path) -> Result<Self, Failure> {
-        if path.metadata().is_ok_and(|existing| !existing.is_file()) {
+        if is_windows_device(path) || path.metadata().is_ok_and(|existing| !existing.is_file()) {
             return Err(about(path, "is not an ordinary file: choose another name"));
         }
         let destination = destination(path);
