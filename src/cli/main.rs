@@ -8,6 +8,7 @@ mod outputs;
 mod run;
 mod script;
 
+use std::ffi::OsString;
 use std::io::Write;
 use std::process::ExitCode;
 
@@ -43,7 +44,7 @@ enum Command {
 type Failure = String;
 
 fn main() -> ExitCode {
-    let result = match Arguments::try_parse().map(|arguments| arguments.command) {
+    let result = match Arguments::try_parse_from(command_line()).map(|arguments| arguments.command) {
         Ok(Command::Convert(arguments)) => convert::convert(&arguments),
         Ok(Command::Run(arguments)) => match run::run(&arguments) {
             Ok(code) => return code,
@@ -62,6 +63,16 @@ fn main() -> ExitCode {
         },
         |()| ExitCode::SUCCESS,
     )
+}
+
+/// Windows's shells leave `*.sms` to the program. Only `convert` takes many files, and the patterns
+/// that `run` gets are for MSX-DOS.
+fn command_line() -> Vec<OsString> {
+    #[cfg(windows)]
+    if std::env::args_os().nth(1).is_some_and(|command| command == "convert") {
+        return wild::args_os().collect();
+    }
+    std::env::args_os().collect()
 }
 
 fn say(text: &str) -> Result<(), Failure> {
