@@ -35,10 +35,10 @@ bench: core ## time this core beside CORES="a.so b.so" on ROMS="x.sms y.sms", wi
 bench-hour: core ## play an hour with rewind-style saving, and show resident memory
 	@$(CARGO) bench --locked --quiet --bench frame_time -- dist/franky_libretro.so $$ROMS $$OPTIONS --hour
 
-dist: ## write a zip to dist/ for each of ARCHS="x86_64 aarch64 armv7"
+dist: ## write a zip to dist/ for each of ARCHS="x86_64 aarch64 armv7 windows"
 	@scripts/dist
 
-check-dist: dist ## unpack the zips, and prove that they play alike, the ARM ones under qemu
+check-dist: dist ## unpack the zips, and prove that they play alike, under qemu and Wine
 	@scripts/check-dist
 
 install: core ## copy the core and its .info file into RetroArch's folders, or under PREFIX
