@@ -63,9 +63,11 @@ fi
 
 # cross ARCH build|rustc ARGUMENT...; the results are in $(built_for ARCH).
 cross() {
-  local flags="--remap-path-prefix=${CARGO_HOME:-$HOME/.cargo}=cargo" triple
+  local flags triple
   local arguments=(--quiet --locked --release --target-dir "$work" "${@:3}")
   triple=$(triple_of "$1")
+  # RUSTFLAGS replaces the project's own flags, so it repeats them.
+  flags="$(sed -n 's/^rustflags = "\(.*\)"$/\1/p' .cargo/config.toml) --remap-path-prefix=${CARGO_HOME:-$HOME/.cargo}=cargo"
   [ "$1" != armv7 ] || flags+=" -C target-feature=+neon"
   if [ "$1" != windows ]; then
     RUSTFLAGS=$flags cargo-zigbuild "${2/build/zigbuild}" --target "$triple.2.17" "${arguments[@]}"

@@ -220,36 +220,12 @@ pub(super) trait Wires {
     fn step(&mut self, z80: &mut Z80) -> Time;
 }
 
-/// The bus under another type. The crate's step is generic, so this gives it a second copy for the
-/// rare instructions, and leaves the first with one caller, into which it is then inlined.
-pub(super) struct Aside<'a, D>(pub &'a mut Bus<D>);
-
-impl<D: Devices> Z80_io for Aside<'_, D> {
-    #[inline(always)]
-    fn read_byte(&self, address: u16) -> u8 {
-        self.0.read_byte(address)
-    }
-
-    #[inline(always)]
-    fn write_byte(&mut self, address: u16, value: u8) {
-        self.0.write_byte(address, value);
-    }
-
-    fn port_in(&self, port: u16) -> u8 {
-        self.0.port_in(port)
-    }
-
-    fn port_out(&mut self, port: u16, value: u8) {
-        self.0.port_out(port, value);
-    }
-}
-
-impl<D: Devices> Wires for Aside<'_, D> {
+impl<D: Devices> Wires for Bus<D> {
     type Devices = D;
     const MAY_HURRY: bool = true;
 
-    fn bus(&mut self) -> &mut Bus<D> {
-        self.0
+    fn bus(&mut self) -> &mut Self {
+        self
     }
 
     #[inline(always)]

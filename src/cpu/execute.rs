@@ -1,6 +1,6 @@
 //! One instruction: the crate's step, with wait states and the corrections that it needs.
 
-use super::bus::{Aside, Bus, PortCycle, Wires};
+use super::bus::{Bus, PortCycle, Wires};
 use super::decode::opcode_fetches;
 use super::flags::{self, CARRY, HALF_CARRY, PARITY, SUBTRACT, XY, even_parity};
 use super::registers::{self, Pair};
@@ -20,68 +20,18 @@ const fn is_index_prefix_idle(second: u8) -> bool {
     needs_care(second) || matches!(second, 0xDD | 0xFD | 0xD3 | 0xDB)
 }
 
-/// What the plain loop has to know of a byte, so that it can do with one branch.
-#[derive(Clone, Copy)]
-#[repr(align(4))]
-struct Role {
-    /// An instruction needs care if its first byte's `as_first` and its second's `as_second` share a bit.
-    as_first: u8,
-    as_second: u8,
-    opcode_fetches: u8,
+/// Whether the crate is right about the instruction that starts with these bytes, and it uses a port only as `(n)`.
+#[inline(always)]
+pub(super) const fn needs_no_care(first: u8, second: u8) -> bool {
+    match first {
+        0xDD | 0xFD => !is_index_prefix_idle(second) && !matches!(second, 0x22 | 0x2A | 0xE9),
+        // ADC and SBC, loads of pairs, and NEG.
+        0xED => matches!(second & 0xC7, 0x42..=0x44),
+        _ => !needs_care(first),
+    }
 }
 
-static ROLES: [Role; 256] = {
-    const ALWAYS: u8 = 1;
-    const INDEXED: u8 = 2;
-    const EXTENDED: u8 = 4;
-    let mut roles = [Role { as_first: 0, as_second: ALWAYS, opcode_fetches: 1 }; 256];
-    let mut index = 0;
-    while index < 256 {
-        let byte = index as u8;
-        let role = &mut roles[index];
-        role.opcode_fetches = opcode_fetches(byte);
-        role.as_first = match byte {
-            0xDD | 0xFD => INDEXED,
-            0xED => EXTENDED,
-            _ if needs_care(byte) => ALWAYS,
-            _ => 0,
-        };
-        // The crate is right about ADC and SBC, loads of pairs, and NEG.
-        if !matches!(byte & 0xC7, 0x42..=0x44) {
-            role.as_second |= EXTENDED;
-        }
-        if is_index_prefix_idle(byte) || matches!(byte, 0x22 | 0x2A | 0xE9) {
-            role.as_second |= INDEXED;
-        }
-        index += 1;
-    }
-    roles
-};
-
-#[cold]
-fn rarely() {}
-
 impl Cpu {
-    /// Most instructions need no correction, and the crate's step is inlined here for them.
-    #[inline(always)]
-    pub(super) fn execute<D: Devices>(&mut self, bus: &mut Bus<D>) {
-        let role = |byte: u8| ROLES[usize::from(byte)];
-        let code = bus.memory.read_four(self.z80.pc);
-        let Some(code) = code.filter(|code| role(code[0]).as_first & role(code[1]).as_second == 0) else {
-            rarely();
-            return self.execute_with_care(&mut Aside(bus));
-        };
-        self.last_code = code;
-        // Known values let the compiler drop the crate's test for HALT, and a delay that never
-        // runs out makes it skip its tests for interrupts.
-        self.z80.halted = false;
-        self.z80.iff_delay = 2;
-        let t_states = self.z80.step(bus);
-        self.z80.iff_delay = 0;
-        bus.now += t_states + Time::from(role(code[0]).opcode_fetches) * D::M1_WAIT;
-    }
-
-    /// Any instruction.
     #[inline(never)]
     pub(super) fn execute_with_care<W: Wires>(&mut self, wires: &mut W) {
         let bus = wires.bus();

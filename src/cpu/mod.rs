@@ -9,21 +9,24 @@
 //! |---|---|---|
 //! | `mod.rs` | The loop from event to event; interrupts; the state | The crate's public fields, the clock |
 //! | `execute.rs`, `flags.rs` | One instruction, with its wait states and corrections | The same |
-//! | `registers.rs` | The private registers, by running PUSH and POP on a scratch bus | It alone gets at those |
+//! | `prepared.rs` | The crate's step for an opcode that the compiler knows | The crate's public fields |
+//! | `registers.rs` | The private registers, by running PUSH and POP so | It alone gets at those |
 //! | `bus.rs`, `memory.rs`, `speed.rs` | What the CPU is wired to | Memory and the board, never a register |
 //! | `watch.rs` | An instruction, with a record of what it touched | Nothing that `execute.rs` does not |
-//! | `idle.rs`, `status_wait.rs`, `polling.rs`, `bulk.rs` | Shortcuts | Anything, if it ends as plain stepping would leave it |
+//! | `common.rs`, `idle.rs`, `status_wait.rs`, `polling.rs`, `bulk.rs` | Shortcuts | Anything, if it ends as plain stepping would leave it |
 //! | `r800/` | The turbo R's other CPU, in place of `execute.rs` while it runs | What that may |
 //! | `decode.rs` | What an instruction is, without running it | Nothing |
 
 mod bulk;
 mod bus;
+mod common;
 pub mod decode;
 mod execute;
 mod flags;
 mod idle;
 mod memory;
 mod polling;
+mod prepared;
 mod r800;
 mod registers;
 mod speed;
@@ -154,18 +157,6 @@ impl Cpu {
                 } else {
                     self.run_to_deadline(bus);
                 }
-            }
-        }
-    }
-
-    /// At least one instruction, so that one follows a shielded boundary. It takes no observer, as
-    /// the crate's step is inlined only while it has one caller.
-    #[inline(never)]
-    fn run_to_deadline<D: Devices>(&mut self, bus: &mut Bus<D>) {
-        loop {
-            self.execute(bus);
-            if bus.is_due() {
-                break;
             }
         }
     }

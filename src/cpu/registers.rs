@@ -1,7 +1,9 @@
-//! Gets at the registers that the crate keeps private, by running PUSH, POP and EXX on a scratch bus.
+//! Gets at the registers that the crate keeps private, by running PUSH, POP and EXX on wires that lead nowhere.
 
 use bytemuck::{Pod, Zeroable};
-use z80::{Z80, Z80_io};
+use z80::Z80;
+
+use super::prepared::{self, Reads};
 
 /// By the opcode that pops them.
 #[derive(Clone, Copy)]
@@ -80,12 +82,25 @@ impl Registers {
     }
 }
 
+/// An arm for each pair makes the opcode a constant, and the whole a single load.
+#[inline]
 pub fn get(z80: &mut Z80, pair: Pair) -> u16 {
-    run(z80, pair as u8 + POP_TO_PUSH, Scratch::STACK + 2, 0)
+    match pair {
+        Pair::Af => run(z80, Pair::Af as u8 + POP_TO_PUSH, 0),
+        Pair::Bc => run(z80, Pair::Bc as u8 + POP_TO_PUSH, 0),
+        Pair::De => run(z80, Pair::De as u8 + POP_TO_PUSH, 0),
+        Pair::Hl => run(z80, Pair::Hl as u8 + POP_TO_PUSH, 0),
+    }
 }
 
+#[inline]
 pub fn set(z80: &mut Z80, pair: Pair, value: u16) {
-    run(z80, pair as u8, Scratch::STACK, value);
+    match pair {
+        Pair::Af => run(z80, Pair::Af as u8, value),
+        Pair::Bc => run(z80, Pair::Bc as u8, value),
+        Pair::De => run(z80, Pair::De as u8, value),
+        Pair::Hl => run(z80, Pair::Hl as u8, value),
+    };
 }
 
 /// Counts opcode fetches into the low seven bits of R.
@@ -94,35 +109,16 @@ pub fn refresh(z80: &mut Z80, fetches: u32) {
 }
 
 fn swap_shadows(z80: &mut Z80) {
-    run(z80, EX_AF, 0, 0);
-    run(z80, EXX, 0, 0);
+    run(z80, EX_AF, 0);
+    run(z80, EXX, 0);
 }
 
-/// Runs one opcode with `word` on the stack, and returns what is there afterwards.
-fn run(z80: &mut Z80, opcode: u8, sp: u16, word: u16) -> u16 {
+/// Runs one opcode with `word` on the stack, and returns what it pushes.
+#[inline(always)]
+fn run(z80: &mut Z80, opcode: u8, word: u16) -> u16 {
     let kept = (z80.pc, z80.sp, z80.r, z80.halted);
-    let [low, high] = word.to_le_bytes();
-    let mut scratch = Scratch([opcode, 0, low, high]);
-    z80.pc = 0;
-    z80.sp = sp;
-    z80.halted = false;
-    z80.step(&mut scratch);
+    let (_, writes) = prepared::run(z80, opcode, Reads::default().word(word));
     (z80.pc, z80.sp, z80.r, z80.halted) = kept;
-    u16::from_le_bytes([scratch.0[2], scratch.0[3]])
-}
-
-struct Scratch([u8; 4]);
-
-impl Scratch {
-    const STACK: u16 = 2;
-}
-
-impl Z80_io for Scratch {
-    fn read_byte(&self, address: u16) -> u8 {
-        self.0[usize::from(address & 3)]
-    }
-
-    fn write_byte(&mut self, address: u16, value: u8) {
-        self.0[usize::from(address & 3)] = value;
-    }
+    let [Some((_, low)), Some((_, high))] = writes.get() else { return 0 };
+    u16::from_le_bytes([low, high])
 }

@@ -220,6 +220,35 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn every_opcode_does_in_its_own_arm_what_it_does_with_care(words: [u16; 14], bytes: [u8; 2]) {
+        let mut machines = [bench::<1>(&[]), bench::<1>(&[])];
+        machines[1].0.shortcuts = false;
+        let noise: Vec<u8> = (0..=u16::MAX).map(|address| (address.wrapping_mul(words[13] | 1) >> 5) as u8).collect();
+        let mut registers = Registers { pc: words[12] & 0x7FFF, r: bytes[0], ..Registers::default() };
+        bytemuck::cast_slice_mut(bytemuck::bytes_of_mut(&mut registers))[..11].copy_from_slice(&words[..11]);
+        for (_, bus) in &mut machines {
+            put(&mut bus.memory, 0, &noise);
+            bus.devices().input = bytes[1];
+        }
+        for prefix in [&[][..], &[0xCB], &[0xED], &[0xDD], &[0xFD], &[0xDD, 0xCB, bytes[1]]] {
+            for opcode in 0..=255 {
+                let [common, careful] = machines.each_mut().map(|(cpu, bus)| {
+                    put(&mut bus.memory, registers.pc, &[prefix, &[opcode]].concat());
+                    registers.put_into(&mut cpu.z80);
+                    let cycles = step(cpu, bus);
+                    (Registers::of(&mut cpu.z80), cycles, flags::are_set_by(cpu.last_code), bus.devices().ports.pop())
+                });
+                prop_assert_eq!(common, careful, "{:02X?} {:02X}", prefix, opcode);
+            }
+            prop_assert!(dump(&machines[0].1.memory) == dump(&machines[1].1.memory), "{:02X?}", prefix);
+        }
+    }
+}
+
 fn registers_in(state: &Value) -> Registers {
     let get = |name: &str| state[name].as_u64().unwrap() as u16;
     Registers {
