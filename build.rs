@@ -1,8 +1,9 @@
-//! Embeds C-BIOS from `$CBIOS_DIR` or Debian's package. Without it the core still builds.
+//! Embeds C-BIOS, deflated, from `$CBIOS_DIR` or Debian's package. Without it the core still builds.
 
 use std::path::PathBuf;
 use std::{env, fs, io};
 
+const BEST_COMPRESSION: u8 = 10;
 const ROMS: [(&str, usize); 7] = [
     ("cbios_main_msx1.rom", 32 * 1024),
     ("cbios_logo_msx1.rom", 16 * 1024),
@@ -30,7 +31,7 @@ fn main() -> io::Result<()> {
                 path.display()
             );
         }
-        fs::write(out.join(name), rom)?;
+        fs::write(out.join(name), miniz_oxide::deflate::compress_to_vec(&rom, BEST_COMPRESSION))?;
     }
     Ok(())
 }

@@ -2,6 +2,9 @@
 
 use std::path::Path;
 
+use miniz_oxide::inflate::decompress_to_vec;
+use once_cell::sync::Lazy;
+
 use super::devices::trap_tape_entries;
 use super::mends;
 use super::system_folder::{self, BiosError};
@@ -10,20 +13,26 @@ use crate::choice::Choice;
 use crate::cpu::KIB;
 use crate::machine::{BiosKind, Reroute, Setup, Storage};
 
-/// Each is empty in a build without C-BIOS.
+/// Each is unpacked when it is first needed, and is empty in a build without C-BIOS.
 macro_rules! c_bios {
-    ($name:literal) => {
-        include_bytes!(concat!(env!("OUT_DIR"), "/cbios_", $name, ".rom"))
-    };
+    ($name:literal) => {{
+        static PACKED: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/cbios_", $name, ".rom"));
+        static ROM: Lazy<Vec<u8>> = Lazy::new(|| decompress_to_vec(PACKED).unwrap_or_default());
+        &ROM
+    }};
 }
 
-static C_BIOS_SUB: &[u8] = c_bios!("sub");
-/// By generation. The turbo R takes the MSX2+'s.
-static C_BIOS: [Roms; 3] = [
-    Roms { main: c_bios!("main_msx1"), logo: c_bios!("logo_msx1"), sub: &[] },
-    Roms { main: c_bios!("main_msx2"), logo: c_bios!("logo_msx2"), sub: C_BIOS_SUB },
-    Roms { main: c_bios!("main_msx2+"), logo: c_bios!("logo_msx2+"), sub: C_BIOS_SUB },
-];
+fn c_bios(generation: Generation) -> Roms<'static> {
+    let sub = || c_bios!("sub");
+    match generation {
+        Generation::Msx1 => Roms { main: c_bios!("main_msx1"), logo: c_bios!("logo_msx1"), sub: &[] },
+        Generation::Msx2 => Roms { main: c_bios!("main_msx2"), logo: c_bios!("logo_msx2"), sub: sub() },
+        Generation::Msx2Plus | Generation::TurboR => {
+            Roms { main: c_bios!("main_msx2+"), logo: c_bios!("logo_msx2+"), sub: sub() }
+        }
+    }
+}
+
 static STARTER: &[u8] = include_bytes!("../../../assets/converter/starter.bin");
 
 pub(super) const BIOS_SIZE: usize = 32 * KIB;
@@ -68,7 +77,7 @@ impl Roms<'_> {
 }
 
 pub fn has_c_bios() -> bool {
-    !C_BIOS[0].main.is_empty()
+    !c_bios(Generation::Msx1).main.is_empty()
 }
 
 #[derive(Default)]
@@ -97,7 +106,7 @@ impl Firmware {
 
     pub fn roms(&self, kind: BiosKind, generation: Generation) -> Option<Roms<'_>> {
         let roms = match kind {
-            BiosKind::BuiltIn => C_BIOS[generation.min(Generation::Msx2Plus) as usize],
+            BiosKind::BuiltIn => c_bios(generation),
             BiosKind::System => {
                 let (main, rest) = self.system[generation as usize].split_first()?;
                 Roms { main, logo: &[], sub: rest.first().map_or(&[], Vec::as_slice) }
@@ -157,7 +166,7 @@ pub fn font(area: &[u8]) -> &[u8] {
 }
 
 pub fn built_in_font() -> Option<&'static [u8]> {
-    has_c_bios().then(|| font(C_BIOS[0].main))
+    has_c_bios().then(|| font(c_bios(Generation::Msx1).main))
 }
 
 /// Where the BIOS is to find the video chip's data port, if not at 98h.
