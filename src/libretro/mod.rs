@@ -15,6 +15,7 @@ mod session;
 mod subsystem;
 mod video;
 
+use std::any::Any;
 use std::ffi::{CStr, c_char, c_uint, c_void};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -34,19 +35,20 @@ fn lock_session() -> MutexGuard<'static, Option<Session>> {
 
 /// Gives the default after a panic.
 fn guarded<T: Default>(work: impl FnOnce() -> T) -> T {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
-        if let Some(session) = &mut *lock_session() {
-            session.stop();
-        }
-        let cause =
-            panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-        let text = format!(
-            "a fault in Franky stopped the game ({}). Your battery save is safe: reset, or load a state",
-            cause.unwrap_or("unknown")
-        );
-        Frontend::current().tell(Level::Error, &text);
-        T::default()
-    })
+    catch_unwind(AssertUnwindSafe(work)).map_err(stop_after_panic).unwrap_or_default()
+}
+
+#[cold]
+fn stop_after_panic(panic: Box<dyn Any + Send>) {
+    if let Some(session) = &mut *lock_session() {
+        session.stop();
+    }
+    let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+    let text = format!(
+        "a fault in Franky stopped the game ({}). Your battery save is safe: reset, or load a state",
+        cause.unwrap_or("unknown")
+    );
+    Frontend::current().tell(Level::Error, &text);
 }
 
 /// `work` must make no callback; the messages that it raises go out after it. With no game, gives the default.
