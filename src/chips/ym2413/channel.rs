@@ -25,7 +25,7 @@ impl Channel {
 }
 
 /// A channel while its registers stay the same.
-#[derive(Clone, Copy, Zeroable)]
+#[derive(Clone, Copy)]
 pub struct Player {
     pub channel: Channel,
     voices: [Voice; 2],
@@ -38,34 +38,43 @@ pub struct Player {
 }
 
 impl Player {
+    pub const NONE: Self = Self {
+        channel: Channel::SILENT,
+        voices: [Voice::NONE; 2],
+        tones: [Tone::NONE; 2],
+        next_change: 0,
+        feedback: 0,
+        gain: 0,
+    };
+
     pub fn new(channel: Channel, note: &Note, volume: u8, gain: i32, sample: u32) -> Self {
         let voices = [Voice::new(note, 0, None), Voice::new(note, 1, Some(volume))];
         let feedback = (1 << (note.instrument[3] & 7)) & !1;
-        Self { channel, voices, tones: [Tone::default(); 2], next_change: sample, feedback, gain }
+        Self { channel, voices, next_change: sample, feedback, gain, ..Self::NONE }
     }
 
     /// One sample before `next_change`.
     #[inline(always)]
-    pub fn play(&mut self, tables: &Tables) -> i32 {
+    pub fn play(&mut self) -> i32 {
         let Channel { operators: [modulator, carrier], feedback } = &mut self.channel;
         let own = ((i32::from(feedback[0]) + i32::from(feedback[1])) * self.feedback) >> 8;
-        let modulation =
-            self.tones[0].at(modulator.step_phase(&self.tones[0]).wrapping_add_signed(own), tables);
+        let modulation = self.tones[0].at(modulator.step_phase(&self.tones[0]).wrapping_add_signed(own));
         *feedback = [modulation as i16, feedback[0]];
         let angle = carrier.step_phase(&self.tones[1]).wrapping_add_signed(2 * modulation);
-        self.gain * to_converter(self.tones[1].at(angle, tables))
+        self.gain * to_converter(self.tones[1].at(angle))
     }
 
     /// At the sample `next_change`. Afterwards the channel may have finished, and must not play on.
     #[inline(never)]
-    pub fn step_envelopes(&mut self, moment: Moment) {
+    pub fn step_envelopes(&mut self, moment: Moment, tables: &'static Tables) {
         let [modulator, carrier] = &mut self.channel.operators;
         modulator.step_envelope(&self.voices[0], moment.sample);
         if carrier.step_envelope(&self.voices[1], moment.sample) {
             modulator.restart_phase();
             carrier.restart_phase();
         }
-        self.tones = [modulator.tone(&self.voices[0], moment), carrier.tone(&self.voices[1], moment)];
+        self.tones =
+            [modulator.tone(&self.voices[0], moment, tables), carrier.tone(&self.voices[1], moment, tables)];
         let changes =
             [modulator.next_change(&self.voices[0], moment), carrier.next_change(&self.voices[1], moment)];
         self.next_change = changes

@@ -174,7 +174,7 @@ impl Ym2413 {
     /// Goes from one change of an envelope to the next.
     fn play_channels(&mut self, mix: &mut [i32]) {
         let melodic = if self.has_drums() { BASS_DRUM + 1 } else { CHANNELS };
-        let mut players = [(0, Player::zeroed()); CHANNELS];
+        let mut players = [(0, Player::NONE); CHANNELS];
         let mut count = 0;
         for number in (0..melodic).filter(|&number| !self.state.channels[number].is_finished()) {
             players[count] = (number, self.player(number));
@@ -187,7 +187,7 @@ impl Ym2413 {
             for index in (0..count).rev() {
                 let (number, player) = &mut players[index];
                 if player.next_change == moment.sample {
-                    player.step_envelopes(moment);
+                    player.step_envelopes(moment, self.tables);
                 }
                 length = length.min(player.next_change.wrapping_sub(moment.sample) as usize);
                 if player.channel.is_finished() {
@@ -198,7 +198,7 @@ impl Ym2413 {
             }
             // Sample by sample, so that the host works on one channel while another waits for its tables.
             for level in &mut mix[done..done + length] {
-                *level = players[..count].iter_mut().map(|(_, player)| player.play(self.tables)).sum();
+                *level = players[..count].iter_mut().map(|(_, player)| player.play()).sum();
             }
             done += length;
         }

@@ -2,7 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::tables::{DOUBLED_MULTIPLES, LEVEL_SCALING, SWITCHED_OFF, Tables};
+use super::tables::{DOUBLED_MULTIPLES, LEVEL_SCALING, NO_WAVE, Tables, Wave};
 
 /// Envelope stages, in the order of `Voice::rates`. A key-on first damps what is left of the last note.
 const RELEASE: u8 = 0;
@@ -29,7 +29,7 @@ pub struct Note {
 }
 
 /// An operator's settings, worked out once for a run of samples.
-#[derive(Clone, Copy, Zeroable)]
+#[derive(Clone, Copy)]
 pub struct Voice {
     /// Phase steps for the eight parts of the vibrato.
     steps: [u32; 8],
@@ -42,6 +42,15 @@ pub struct Voice {
 }
 
 impl Voice {
+    pub const NONE: Self = Self {
+        steps: [0; 8],
+        rates: [0; 8],
+        sustain_level: 0,
+        attenuation: 0,
+        tremolo_mask: 0,
+        is_half_wave: false,
+    };
+
     /// `side` is 0 for a modulator and 1 for a carrier. `volume` is `None` for an operator that is
     /// not heard itself, but modulates.
     pub fn new(note: &Note, side: usize, volume: Option<u8>) -> Self {
@@ -175,29 +184,29 @@ impl Operator {
         false
     }
 
-    pub fn tone(&self, voice: &Voice, moment: Moment) -> Tone {
+    pub fn tone(&self, voice: &Voice, moment: Moment, tables: &'static Tables) -> Tone {
         let steps =
             (u32::from(self.envelope) + voice.attenuation + (moment.tremolo & voice.tremolo_mask)).min(127);
         Tone {
             step: voice.steps[(moment.sample >> 10) as usize % 8],
-            attenuation: if self.envelope < INAUDIBLE { 16 * steps } else { SWITCHED_OFF },
-            is_half_wave: voice.is_half_wave,
+            wave: if self.envelope < INAUDIBLE { tables.wave(voice.is_half_wave, steps) } else { &NO_WAVE },
         }
     }
 }
 
 /// How an operator sounds at one moment.
-#[derive(Clone, Copy, Default, Zeroable)]
+#[derive(Clone, Copy)]
 pub struct Tone {
     step: u32,
-    attenuation: u32,
-    is_half_wave: bool,
+    wave: &'static Wave,
 }
 
 impl Tone {
+    pub const NONE: Self = Self { step: 0, wave: &NO_WAVE };
+
     #[inline(always)]
-    pub fn at(&self, angle: u32, tables: &Tables) -> i32 {
-        tables.level(self.is_half_wave, angle, self.attenuation)
+    pub fn at(&self, angle: u32) -> i32 {
+        self.wave[angle as usize % self.wave.len()].into()
     }
 }
 

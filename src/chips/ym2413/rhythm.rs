@@ -44,7 +44,7 @@ impl Ym2413 {
                 if side == 0 { self.state.registers[0x30 + channel] >> 4 } else { self.volume(channel) };
             Voice::new(&self.note(channel), side, Some(volume))
         });
-        let mut tones = [Tone::default(); 4];
+        let mut tones = [Tone::NONE; 4];
         let mut next_changes = [self.state.sample; 4];
         let mut done = 0;
         let mut noise = self.state.noise;
@@ -54,7 +54,7 @@ impl Ym2413 {
             for (number, drum) in drums.iter_mut().enumerate() {
                 if moment.sample == next_changes[number] {
                     drum.step_envelope(&voices[number], moment.sample);
-                    tones[number] = drum.tone(&voices[number], moment);
+                    tones[number] = drum.tone(&voices[number], moment, self.tables);
                     next_changes[number] = drum.next_change(&voices[number], moment);
                 }
                 length = length.min(next_changes[number].wrapping_sub(moment.sample) as usize);
@@ -68,9 +68,7 @@ impl Ym2413 {
                 }
                 if is_heard {
                     let outputs = tones.iter().zip(angles(&drums, noise));
-                    *level += 2 * outputs
-                        .map(|(tone, angle)| to_converter(tone.at(angle, self.tables)))
-                        .sum::<i32>();
+                    *level += 2 * outputs.map(|(tone, angle)| to_converter(tone.at(angle))).sum::<i32>();
                 }
             }
             done += length;

@@ -33,27 +33,27 @@ pub const DOUBLED_MULTIPLES: [u8; 16] = [1, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 
 /// Level scaling at 6 dB an octave in octave 7, by the top four bits of F, in steps of 0.375 dB.
 pub const LEVEL_SCALING: [u8; 16] = [0, 48, 64, 74, 80, 86, 90, 94, 96, 100, 102, 104, 106, 108, 110, 112];
 
-/// Attenuations that leave nothing of a level: that of a half wave's gap, and that of an operator
-/// that is switched off, which lacks even the sign.
-const GAP: u32 = 11 * 256;
-pub const SWITCHED_OFF: u32 = GAP + 128 * 16;
+/// Steps of 0.375 dB.
+const ATTENUATIONS: usize = 128;
+const HALF_TURN: usize = 512;
 
-/// The two ROMs, spread out so that an operator is one look-up in each. Both count attenuation in
-/// twos, and have the sign in bit 0.
+/// An operator's output at each angle, from −2043 to 2042. Negative levels are complements, as on the chip.
+pub type Wave = [i16; 2 * HALF_TURN];
+
+/// Of an operator that is switched off, which lacks even the sign.
+pub static NO_WAVE: Wave = [0; 2 * HALF_TURN];
+
+/// The two ROMs multiplied out, so that an operator is one look-up.
 #[derive(Zeroable)]
 pub struct Tables {
-    /// For each angle of a sine, then of a half wave.
-    waves: [u16; 2 * 1024],
-    /// Negative levels are complements, as on the chip.
-    levels: [i16; (2 * (SWITCHED_OFF + GAP) as usize + 2).next_power_of_two()],
+    /// For each attenuation: a sine, then a half wave.
+    halves: [[[i16; HALF_TURN]; 4]; ATTENUATIONS],
 }
 
 impl Tables {
-    /// From −2043 to 2042.
-    #[inline(always)]
-    pub fn level(&self, is_half_wave: bool, angle: u32, attenuation: u32) -> i32 {
-        let wave = self.waves[usize::from(is_half_wave) * 1024 + angle as usize % 1024];
-        self.levels[(usize::from(wave) + 2 * attenuation as usize) % self.levels.len()].into()
+    pub fn wave(&self, is_half_wave: bool, attenuation: u32) -> &Wave {
+        let halves = self.halves[attenuation as usize % ATTENUATIONS].as_chunks::<2>().0;
+        bytemuck::cast_ref(&halves[usize::from(is_half_wave)])
     }
 }
 
@@ -76,14 +76,12 @@ pub static TABLES: Lazy<Box<Tables>> = Lazy::new(|| {
     let mut tables = bytemuck::zeroed_box::<Tables>();
     let powers = powers();
     let half_sine: [u16; 512] = std::array::from_fn(log_sine);
-    for (index, wave) in tables.waves.iter_mut().enumerate() {
-        let attenuation = if index >= 1024 + 512 { GAP as u16 } else { half_sine[index % 512] };
-        *wave = 2 * attenuation + (index / 512 % 2) as u16;
-    }
-    let heard = &mut tables.levels.as_chunks_mut().0[..SWITCHED_OFF as usize];
-    for (attenuation, pair) in heard.iter_mut().enumerate() {
-        let level = (u32::from(powers[attenuation % 256]) >> (attenuation / 256)) as i16;
-        *pair = [level, !level];
+    for (steps, halves) in tables.halves.iter_mut().enumerate() {
+        let levels = half_sine.map(|sine| {
+            let attenuation = usize::from(sine) + 16 * steps;
+            (u32::from(powers[attenuation % 256]) >> (attenuation / 256)) as i16
+        });
+        *halves = [levels, levels.map(|level| !level), levels, [!0; HALF_TURN]];
     }
     tables
 });

@@ -41,11 +41,11 @@ fn the_tables_are_the_published_formulas() {
 }
 
 #[test]
-fn spread_out_tables_give_what_the_two_roms_give() {
+fn multiplied_out_tables_give_what_the_two_roms_give() {
     let powers = tables::powers();
-    for (angle, is_half_wave) in (0..1024).flat_map(|angle| [(angle, false), (angle, true)]) {
-        for attenuation in (0..128).map(|steps| 16 * steps) {
-            let total = u32::from(tables::log_sine(angle as usize % 512)) + attenuation;
+    for (angle, is_half_wave) in (0..1024u32).flat_map(|angle| [(angle, false), (angle, true)]) {
+        for steps in 0..128 {
+            let total = u32::from(tables::log_sine(angle as usize % 512)) + 16 * steps;
             let level = i32::from(powers[total as usize % 256]) >> (total / 256);
             let expected = if angle < 512 {
                 level
@@ -54,9 +54,8 @@ fn spread_out_tables_give_what_the_two_roms_give() {
             } else {
                 !level
             };
-            assert_eq!(TABLES.level(is_half_wave, angle, attenuation), expected);
+            assert_eq!(i32::from(TABLES.wave(is_half_wave, steps)[angle as usize]), expected);
         }
-        assert_eq!(TABLES.level(is_half_wave, angle, tables::SWITCHED_OFF), 0);
     }
 }
 
