@@ -58,6 +58,32 @@ struct Schedule {
     period: u32,
 }
 
+impl Schedule {
+    fn fires_at(&mut self, tick: u32) -> bool {
+        let fires = self.next == tick;
+        self.next += if fires { self.period } else { 0 };
+        fires
+    }
+}
+
+/// What a channel makes of its tone and the noise, until the envelope moves.
+#[derive(Clone, Copy)]
+struct Gate {
+    level: i16,
+    ignores_tone: bool,
+    ignores_noise: bool,
+}
+
+impl Gate {
+    /// Without a branch, as noise cannot be foreseen.
+    fn output(self, tone: u8, noise: u32) -> i16 {
+        self.level
+            * i16::from(
+                (tone | u8::from(self.ignores_tone)) & (noise as u8 | u8::from(self.ignores_noise)) & 1,
+            )
+    }
+}
+
 impl Generators {
     #[inline(always)]
     fn fire(&mut self, source: usize, times: u32) {
@@ -140,23 +166,26 @@ impl Ay8910 {
         self.register(8 + channel) & 16 != 0
     }
 
-    #[inline(always)]
-    fn output(&self, channel: usize, generators: &Generators) -> i16 {
+    fn is_ultrasonic(&self, channel: usize) -> bool {
+        self.has_tone(channel) && self.period(channel) <= LONGEST_ULTRASONIC_PERIOD
+    }
+
+    fn gate(&self, channel: usize, envelope_step: u8) -> Gate {
         let volume = if self.has_envelope(channel) {
-            self.envelope_level(generators.envelope_step)
+            self.envelope_level(envelope_step)
         } else {
             self.register(8 + channel)
         };
         let level = LEVELS[usize::from(volume & 15)];
-        if self.has_noise(channel) && generators.noise & 1 == 0 {
-            0
-        } else if !self.has_tone(channel) {
-            level
-        } else if self.period(channel) <= LONGEST_ULTRASONIC_PERIOD {
-            level / 2
-        } else {
-            level * i16::from(generators.tones[channel] & 1)
+        Gate {
+            level: if self.is_ultrasonic(channel) { level / 2 } else { level },
+            ignores_tone: !self.has_tone(channel) || self.is_ultrasonic(channel),
+            ignores_noise: !self.has_noise(channel),
         }
+    }
+
+    fn output(&self, channel: usize, generators: &Generators) -> i16 {
+        self.gate(channel, generators.envelope_step).output(generators.tones[channel], generators.noise)
     }
 
     fn catch_up(&mut self, time: Time, track: &mut Track) {
@@ -181,25 +210,26 @@ impl Ay8910 {
             let first = generators.dividers[source].ticks_to_fire(period);
             Schedule { next: if is_heard { first } else { u32::MAX }, period }
         };
-        let mut tone =
-            schedule(channel, self.has_tone(channel) && self.period(channel) > LONGEST_ULTRASONIC_PERIOD);
-        let mut noise = schedule(NOISE, self.has_noise(channel));
+        let mut gate = self.gate(channel, generators.envelope_step);
+        let mut tone = schedule(channel, !gate.ignores_tone);
+        let mut noise = schedule(NOISE, !gate.ignores_noise);
         let mut envelope = schedule(ENVELOPE, self.has_envelope(channel) && !envelope_is_over);
-        let mut output = self.output(channel, &generators);
+        let mut flip_flop = generators.tones[channel];
+        let mut output = gate.output(flip_flop, generators.noise);
         loop {
             let tick = tone.next.min(noise.next).min(envelope.next);
             if tick > ticks.count {
                 break;
             }
-            for (source, schedule) in
-                [(channel % 3, &mut tone), (NOISE, &mut noise), (ENVELOPE, &mut envelope)]
-            {
-                if schedule.next == tick {
-                    schedule.next += schedule.period;
-                    generators.fire(source, 1);
-                }
+            flip_flop ^= u8::from(tone.fires_at(tick));
+            if noise.fires_at(tick) {
+                generators.fire(NOISE, 1);
             }
-            let before = std::mem::replace(&mut output, self.output(channel, &generators));
+            if envelope.fires_at(tick) {
+                generators.fire(ENVELOPE, 1);
+                gate = self.gate(channel, generators.envelope_step);
+            }
+            let before = std::mem::replace(&mut output, gate.output(flip_flop, generators.noise));
             track.step(ticks.time_of(tick), output - before);
         }
     }
