@@ -17,19 +17,33 @@ fn shift_noise_one_sample(noise: u32) -> u32 {
     shift_nine(shift_nine(noise & 0x7F_FFFF))
 }
 
-/// Where each drum reads the sine. All but the tom jump between a few fixed places.
-fn angles(drums: &[Operator; 4], noise: u32) -> [u32; 4] {
-    let hi_hat = drums[HI_HAT].angle();
-    let cymbal = drums[CYMBAL].angle();
-    let metal = ((cymbal >> 5 ^ cymbal >> 3) | (hi_hat >> 7 ^ hi_hat >> 2) | (cymbal >> 5 ^ hi_hat >> 3)) & 1;
-    let snare = hi_hat >> 8 & 1;
-    let mut angles = [0; 4];
-    angles[HI_HAT] = metal << 9 | if (metal ^ noise) & 1 != 0 { 0xD0 } else { 0x34 };
-    // The snare is worked out three operators later, so it sees the noise three shifts on.
-    angles[SNARE] = snare << 9 | ((snare ^ noise >> 3) & 1) << 8;
-    angles[TOM] = drums[TOM].angle();
-    angles[CYMBAL] = metal << 9 | 0x100;
-    angles
+/// All drums but the tom jump between a few fixed places of the sine. These are their levels there.
+struct Levels {
+    /// Hi-hat and cymbal together, by the metallic bit and a bit of noise.
+    metal: [[i32; 2]; 2],
+    /// By a bit of the hi-hat's phase and a bit of noise.
+    snare: [[i32; 2]; 2],
+}
+
+impl Levels {
+    fn new(tones: &[Tone; 4]) -> Self {
+        let at = |drum: usize, half: u32, angle: u32| to_converter(tones[drum].at(half << 9 | angle));
+        let metal = |half, hi_hat| at(HI_HAT, half, hi_hat) + at(CYMBAL, half, 0x100);
+        Self {
+            metal: [[metal(0, 0x34), metal(0, 0xD0)], [metal(1, 0xD0), metal(1, 0x34)]],
+            snare: [[at(SNARE, 0, 0), at(SNARE, 0, 0x100)], [at(SNARE, 1, 0x100), at(SNARE, 1, 0)]],
+        }
+    }
+
+    #[inline(always)]
+    fn sum(&self, drums: &[Operator; 4], noise: u32) -> i32 {
+        let bit = |value: u32| value as usize & 1;
+        let hi_hat = drums[HI_HAT].angle();
+        let cymbal = drums[CYMBAL].angle();
+        let metal = (cymbal >> 5 ^ cymbal >> 3) | (hi_hat >> 7 ^ hi_hat >> 2) | (cymbal >> 5 ^ hi_hat >> 3);
+        // The snare is worked out three operators later, so it sees the noise three shifts on.
+        self.metal[bit(metal)][bit(noise)] + self.snare[bit(hi_hat >> 8)][bit(noise >> 3)]
+    }
 }
 
 impl Ym2413 {
@@ -59,6 +73,7 @@ impl Ym2413 {
                 }
                 length = length.min(next_changes[number].wrapping_sub(moment.sample) as usize);
             }
+            let levels = Levels::new(&tones);
             let is_heard = !drums.iter().all(Operator::is_finished);
             for level in &mut mix[done..done + length] {
                 noise = shift_noise_one_sample(noise);
@@ -67,8 +82,8 @@ impl Ym2413 {
                     drum.step_phase(tone);
                 }
                 if is_heard {
-                    let outputs = tones.iter().zip(angles(&drums, noise));
-                    *level += 2 * outputs.map(|(tone, angle)| to_converter(tone.at(angle))).sum::<i32>();
+                    *level +=
+                        2 * (levels.sum(&drums, noise) + to_converter(tones[TOM].at(drums[TOM].angle())));
                 }
             }
             done += length;
