@@ -27,7 +27,9 @@ impl Channel {
 /// A channel while its registers stay the same.
 #[derive(Clone, Copy)]
 pub struct Player {
-    pub channel: Channel,
+    operators: [Operator; 2],
+    /// As in a `Channel`, but a host reloads whole words sooner.
+    outputs: [i32; 2],
     voices: [Voice; 2],
     /// These hold until the sample `next_change`.
     tones: [Tone; 2],
@@ -39,7 +41,8 @@ pub struct Player {
 
 impl Player {
     pub const NONE: Self = Self {
-        channel: Channel::SILENT,
+        operators: Channel::SILENT.operators,
+        outputs: [0; 2],
         voices: [Voice::NONE; 2],
         tones: [Tone::NONE; 2],
         next_change: 0,
@@ -50,16 +53,29 @@ impl Player {
     pub fn new(channel: Channel, note: &Note, volume: u8, gain: i32, sample: u32) -> Self {
         let voices = [Voice::new(note, 0, None), Voice::new(note, 1, Some(volume))];
         let feedback = (1 << (note.instrument[3] & 7)) & !1;
-        Self { channel, voices, next_change: sample, feedback, gain, ..Self::NONE }
+        let outputs = channel.feedback.map(i32::from);
+        Self {
+            operators: channel.operators,
+            outputs,
+            voices,
+            next_change: sample,
+            feedback,
+            gain,
+            ..Self::NONE
+        }
+    }
+
+    pub fn channel(&self) -> Channel {
+        Channel { operators: self.operators, feedback: self.outputs.map(|output| output as i16) }
     }
 
     /// One sample before `next_change`.
     #[inline(always)]
     pub fn play(&mut self) -> i32 {
-        let Channel { operators: [modulator, carrier], feedback } = &mut self.channel;
-        let own = ((i32::from(feedback[0]) + i32::from(feedback[1])) * self.feedback) >> 8;
+        let [modulator, carrier] = &mut self.operators;
+        let own = ((self.outputs[0] + self.outputs[1]) * self.feedback) >> 8;
         let modulation = self.tones[0].at(modulator.step_phase(&self.tones[0]).wrapping_add_signed(own));
-        *feedback = [modulation as i16, feedback[0]];
+        self.outputs = [modulation, self.outputs[0]];
         let angle = carrier.step_phase(&self.tones[1]).wrapping_add_signed(2 * modulation);
         self.gain * to_converter(self.tones[1].at(angle))
     }
@@ -67,7 +83,7 @@ impl Player {
     /// At the sample `next_change`. Afterwards the channel may have finished, and must not play on.
     #[inline(never)]
     pub fn step_envelopes(&mut self, moment: Moment, tables: &'static Tables) {
-        let [modulator, carrier] = &mut self.channel.operators;
+        let [modulator, carrier] = &mut self.operators;
         modulator.step_envelope(&self.voices[0], moment.sample);
         if carrier.step_envelope(&self.voices[1], moment.sample) {
             modulator.restart_phase();

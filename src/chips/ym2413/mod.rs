@@ -190,8 +190,8 @@ impl Ym2413 {
                     player.step_envelopes(moment, self.tables);
                 }
                 length = length.min(player.next_change.wrapping_sub(moment.sample) as usize);
-                if player.channel.is_finished() {
-                    self.state.channels[*number] = player.channel;
+                if player.channel().is_finished() {
+                    self.state.channels[*number] = player.channel();
                     count -= 1;
                     players.swap(index, count);
                 }
@@ -203,7 +203,7 @@ impl Ym2413 {
             done += length;
         }
         for (number, player) in &players[..count] {
-            self.state.channels[*number] = player.channel;
+            self.state.channels[*number] = player.channel();
         }
     }
 

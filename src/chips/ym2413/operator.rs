@@ -143,11 +143,14 @@ impl Operator {
     /// The next sample at which `step_envelope` or `tone` can have anything new.
     pub fn next_change(&self, voice: &Voice, moment: Moment) -> u32 {
         let rate = u32::from(voice.rates[usize::from(self.stage % 8)] / 4);
-        let interval: u32 = match self.stage {
-            DAMP | ATTACK => 1,
+        let turn: u32 = 1 << 13u32.saturating_sub(rate);
+        let interval = match self.stage {
+            DAMP if self.envelope >= INAUDIBLE => 1,
+            ATTACK if self.envelope == 0 || moment.sample.wrapping_add(1) % turn < 4 => 1,
+            ATTACK => turn,
             DECAY if self.envelope >> 3 == voice.sustain_level => 1,
             _ if self.envelope == FULLY_ATTENUATED => 1 << 13,
-            _ => 1 << 13u32.saturating_sub(rate),
+            _ => turn,
         };
         // Tremolo and vibrato move at multiples of 64 samples.
         (moment.sample | (interval.min(64) - 1)).wrapping_add(1)
