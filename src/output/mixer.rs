@@ -3,16 +3,13 @@
 //! Only changes are known here, never a level, so a chip that is reset or muted cannot leave an offset.
 
 use bytemuck::{Pod, Zeroable};
-use wide::{i16x8, i32x8};
 
-use super::kernel::{ALIGNMENT, KERNEL, Kernel, PHASE_BITS, TAPS, UNIT_BITS};
+use super::kernel::{PHASE_BITS, TAPS, UNIT_BITS};
+use super::steps::{MOST_SAMPLES, Steps};
 use crate::state::Visitor;
 use crate::time::Time;
 
 pub const SAMPLE_RATE: u32 = 48_000;
-
-/// More than two PAL frames. One frame can be nearly that long after a damaged state is loaded.
-const MOST_SAMPLES: usize = 2048;
 
 /// The share of a held level that leaks away each sample, in 65,536ths: 1 − exp(−2π f / rate).
 const DC_REMOVAL_20_HZ: i64 = 171;
@@ -40,7 +37,7 @@ pub struct Levels {
 
 /// Sums steps and lets the sum leak away, which is a first-order high-pass.
 pub struct Track {
-    rises: Box<[i32; MOST_SAMPLES + TAPS]>,
+    steps: Steps,
     level: i32,
     leak: i64,
     /// Applied last, so that it leaves no trace in the state.
@@ -48,7 +45,6 @@ pub struct Track {
     /// Samples a cycle, and where cycle 0 falls in the first sample; both with 32 bits of fraction.
     rate: u32,
     fraction: u32,
-    kernel: &'static Kernel,
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -62,15 +58,7 @@ struct TrackState {
 
 impl Track {
     fn new() -> Self {
-        Self {
-            rises: Box::new([0; MOST_SAMPLES + TAPS]),
-            level: 0,
-            leak: DC_REMOVAL_20_HZ,
-            gain: UNITY,
-            rate: 0,
-            fraction: 0,
-            kernel: &KERNEL,
-        }
+        Self { steps: Steps::new(), level: 0, leak: DC_REMOVAL_20_HZ, gain: UNITY, rate: 0, fraction: 0 }
     }
 
     fn position(&self, time: Time) -> u64 {
@@ -79,50 +67,46 @@ impl Track {
 
     #[inline]
     pub fn step(&mut self, time: Time, change: i16) {
-        if change == 0 {
-            return;
-        }
-        let position = self.position(time);
-        let first = (position >> 32) as usize % MOST_SAMPLES;
-        let shape = self.kernel.shape(first, (position as u32 >> (32 - PHASE_BITS)) as usize);
-        // From a round sample, so that steps close together load just what the last one stored.
-        let rises = self.rises[first - first % ALIGNMENT..][..ALIGNMENT + TAPS].as_chunks_mut::<8>().0;
-        for (rises, &shares) in rises.iter_mut().zip(shape.as_chunks::<8>().0) {
-            *rises = (i32x8::from(*rises) + i16x8::from(shares).mul_widen(i16x8::splat(change))).to_array();
-        }
+        self.steps.add((self.position(time) >> (32 - PHASE_BITS)) as u32, change);
     }
 
     fn samples_until(&self, end: Time) -> usize {
         ((self.position(end) >> 32) as usize).min(MOST_SAMPLES)
     }
 
-    /// Adds its samples to `mix`, which ends at `end`, and makes that time 0.
-    fn drain(&mut self, end: Time, mix: &mut [i32]) {
-        let count = mix.len();
-        self.fraction = self.position(end) as u32;
+    /// Whether the next samples would be 0, and leave it as it is.
+    fn is_at_rest(&mut self, count: usize) -> bool {
         let is_settled = (0..(1 << 16) / self.leak).contains(&self.level.into());
-        if is_settled && self.rises[..count + TAPS].iter().fold(0, |any, rise| any | rise) == 0 {
-            return;
-        }
-        for (sample, &rise) in mix.iter_mut().zip(&self.rises[..count]) {
-            let leaked = ((i64::from(self.level) * self.leak) >> 16) as i32;
-            self.level = self.level.wrapping_add(rise).wrapping_sub(leaked);
-            *sample += (self.level >> UNIT_BITS) * self.gain;
-        }
-        self.rises.copy_within(count..count + TAPS, 0);
-        self.rises[TAPS..count + TAPS].fill(0);
+        is_settled && self.steps.rises()[..count + TAPS].iter().fold(0, |any, rise| any | rise) == 0
     }
 
-    fn state(&self) -> TrackState {
-        TrackState {
-            tail: std::array::from_fn(|tap| self.rises[tap]),
-            level: self.level,
-            fraction: self.fraction,
+    /// Adds the tracks' next samples to `mix`. A level waits for the one before, so two take no longer than one.
+    fn drain<const COUNT: usize>(mut tracks: [&mut Self; COUNT], mix: &mut [i32]) {
+        let count = mix.len();
+        let mut sums =
+            tracks.each_mut().map(|track| (track.level, track.leak, track.gain, track.steps.rises()));
+        for (index, sample) in mix.iter_mut().enumerate().take(MOST_SAMPLES) {
+            for (level, leak, gain, rises) in &mut sums {
+                let leaked = ((i64::from(*level) * *leak) >> 16) as i32;
+                *level = level.wrapping_add(rises[index]).wrapping_sub(leaked);
+                *sample += (*level >> UNIT_BITS) * *gain;
+            }
         }
+        for (level, track) in sums.map(|(level, ..)| level).into_iter().zip(tracks) {
+            track.level = level;
+            let rises = track.steps.rises();
+            rises.copy_within(count..count + TAPS, 0);
+            rises[TAPS..count + TAPS].fill(0);
+        }
+    }
+
+    fn state(&mut self) -> TrackState {
+        let rises = self.steps.rises();
+        TrackState { tail: std::array::from_fn(|tap| rises[tap]), level: self.level, fraction: self.fraction }
     }
 
     fn restore(&mut self, state: &TrackState) {
-        self.rises[..TAPS].copy_from_slice(&state.tail);
+        self.steps.rises()[..TAPS].copy_from_slice(&state.tail);
         self.level = state.level;
         self.fraction = state.fraction;
     }
@@ -201,8 +185,18 @@ impl Mixer {
     pub fn end_frame(&mut self, end: Time) {
         self.count = self.psg.samples_until(end);
         let mix = &mut [0; MOST_SAMPLES][..self.count];
+        let mut unpaired = None;
         for track in self.tracks() {
-            track.drain(end, mix);
+            track.fraction = track.position(end) as u32;
+            if !track.is_at_rest(mix.len()) {
+                match unpaired.take() {
+                    Some(other) => Track::drain([other, track], mix),
+                    None => unpaired = Some(track),
+                }
+            }
+        }
+        if let Some(track) = unpaired {
+            Track::drain([track], mix);
         }
         if self.is_muted {
             mix.fill(0);

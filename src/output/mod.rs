@@ -7,6 +7,7 @@ mod paint;
 mod palette;
 mod raster;
 mod screen;
+mod steps;
 mod wide_screen;
 
 pub use lettering::{Canvas, GLYPH_WIDTH, LINE_HEIGHT};
