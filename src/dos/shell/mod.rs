@@ -5,7 +5,7 @@ mod commands;
 mod file_commands;
 mod picker;
 
-use bytemuck::{Pod, Zeroable};
+use bytemuck::{Contiguous, Pod, Zeroable};
 
 use batch::Batch;
 use file_commands::Listing;
@@ -33,7 +33,8 @@ const FIRST_REPORTED_CODE: u8 = 0x20;
 /// So that a batch file that calls itself leaves the host time for all else.
 const BYTES_A_COMMAND: usize = 256;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Contiguous)]
+#[repr(u8)]
 enum Phase {
     SettingUp,
     Greeting,
@@ -66,21 +67,7 @@ pub struct Shell {
 
 impl Shell {
     fn phase(&self) -> Phase {
-        use Phase::*;
-        let phases = [
-            SettingUp,
-            Greeting,
-            Between,
-            Prompting,
-            Editing,
-            Reporting,
-            Listing,
-            Typing,
-            Copying,
-            ListingItems,
-            Pausing,
-        ];
-        phases.get(usize::from(self.phase)).copied().unwrap_or(Between)
+        Phase::from_integer(self.phase).unwrap_or(Phase::Between)
     }
 
     fn enter(&mut self, phase: Phase) {
