@@ -1,4 +1,4 @@
-; What C-BIOS lacks of the console and the mouse. src/machine/msx/mends.rs puts this into the main ROM, leads
+; What C-BIOS lacks of the console and the mouse. src/machine/msx/mends puts this into the main ROM, leads
 ; C-BIOS's routines to the entries and fills in the links.
 
 DCOMPR  equ 0020h

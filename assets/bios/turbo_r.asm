@@ -1,4 +1,4 @@
-; What makes C-BIOS for the MSX2+ a turbo R's BIOS. src/machine/msx/mends.rs puts this into the
+; What makes C-BIOS for the MSX2+ a turbo R's BIOS. src/machine/msx/mends puts this into the
 ; main ROM, leads the BIOS's jumps to the entries and fills in the links.
 
 BREAKX  equ 00B7h
