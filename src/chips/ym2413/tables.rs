@@ -46,14 +46,13 @@ pub static NO_WAVE: Wave = [0; 2 * HALF_TURN];
 /// The two ROMs multiplied out, so that an operator is one look-up.
 #[derive(Zeroable)]
 pub struct Tables {
-    /// For each attenuation: a sine, then a half wave.
-    halves: [[[i16; HALF_TURN]; 4]; ATTENUATIONS],
+    /// Sines, then half waves. In pairs, the sines would crowd into half of the host's cache.
+    waves: [[Wave; ATTENUATIONS]; 2],
 }
 
 impl Tables {
     pub fn wave(&self, is_half_wave: bool, attenuation: u32) -> &Wave {
-        let halves = self.halves[attenuation as usize % ATTENUATIONS].as_chunks::<2>().0;
-        bytemuck::cast_ref(&halves[usize::from(is_half_wave)])
+        &self.waves[usize::from(is_half_wave)][attenuation as usize % ATTENUATIONS]
     }
 }
 
@@ -76,12 +75,13 @@ pub static TABLES: Lazy<Box<Tables>> = Lazy::new(|| {
     let mut tables = bytemuck::zeroed_box::<Tables>();
     let powers = powers();
     let half_sine: [u16; 512] = std::array::from_fn(log_sine);
-    for (steps, halves) in tables.halves.iter_mut().enumerate() {
+    for steps in 0..ATTENUATIONS {
         let levels = half_sine.map(|sine| {
             let attenuation = usize::from(sine) + 16 * steps;
             (u32::from(powers[attenuation % 256]) >> (attenuation / 256)) as i16
         });
-        *halves = [levels, levels.map(|level| !level), levels, [!0; HALF_TURN]];
+        tables.waves[0][steps] = bytemuck::cast([levels, levels.map(|level| !level)]);
+        tables.waves[1][steps] = bytemuck::cast([levels, [!0; HALF_TURN]]);
     }
     tables
 });
