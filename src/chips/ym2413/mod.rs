@@ -28,7 +28,7 @@ const RHYTHM: usize = 0x0E;
 const GAIN: i32 = 4;
 
 /// Samples made at a time.
-const BLOCK: usize = 256;
+const BLOCK: usize = 512;
 /// The tremolo is a triangle of 210 steps, each 64 samples long.
 const TREMOLO_SAMPLES: u32 = 210 * 64;
 
@@ -196,9 +196,13 @@ impl Ym2413 {
                     players.swap(index, count);
                 }
             }
-            // Sample by sample, so that the host works on one channel while another waits for its tables.
-            for level in &mut mix[done..done + length] {
-                *level = players[..count].iter_mut().map(|(_, player)| player.play()).sum();
+            // A few samples at a time, so that the host works on one channel while another waits for its feedback.
+            let (fours, rest) = mix[done..done + length].as_chunks_mut::<4>();
+            for levels in fours {
+                *levels = play(&mut players[..count]);
+            }
+            for level in rest {
+                [*level] = play(&mut players[..count]);
             }
             done += length;
         }
@@ -215,6 +219,17 @@ impl Ym2413 {
     pub fn visit_state(&mut self, visit: &mut Visitor) {
         visit(*b"OPLL", bytemuck::bytes_of_mut(&mut self.state));
     }
+}
+
+#[inline(always)]
+fn play<const SAMPLES: usize>(players: &mut [(usize, Player)]) -> [i32; SAMPLES] {
+    let mut levels = [0; SAMPLES];
+    for (_, player) in players {
+        for level in &mut levels {
+            *level += player.play();
+        }
+    }
+    levels
 }
 
 /// The converter takes nine bits.
