@@ -67,6 +67,8 @@ pub struct Display {
     shown: &'static [Monitor],
     composer: Composer,
     stereo: Stereo,
+    /// Unpacked here, so that no frame has to.
+    font: Option<&'static [u8]>,
     /// What no picture exceeds, whatever the options.
     pub most_pixels: (usize, usize),
 }
@@ -80,6 +82,7 @@ impl Display {
             shown: &[Monitor::Card],
             composer: Composer::new(most_pixels),
             stereo: Stereo::new(),
+            font: firmware::built_in_font(),
             most_pixels,
         }
     }
@@ -169,8 +172,7 @@ impl Display {
             Some([x?, y?])
                 .filter(|_| self.view.crosshair.map_or(!is_by_pointer, |choice| choice == Crosshair::On))
         });
-        let keyboard =
-            board.on_screen_keyboard().filter(OnScreenKeyboard::is_open).zip(firmware::built_in_font());
+        let keyboard = board.on_screen_keyboard().filter(OnScreenKeyboard::is_open).zip(self.font);
         let overlay = Overlay {
             keyboard: keyboard.map(|(keyboard, font)| (keyboard, sc3000_cap as Caps, font)),
             crosshairs,
