@@ -60,6 +60,19 @@ fn multiplied_out_tables_give_what_the_two_roms_give() {
 }
 
 #[test]
+fn an_operator_that_is_switched_off_gives_0_without_a_sign() {
+    for is_half_wave in [false, true] {
+        let instrument = [0, 0, 0, u8::from(is_half_wave) << 3, 0, 0, 0, 0];
+        let voice =
+            operator::Voice::new(&Note { instrument, f_number: 256, octave: 4, sustain: false }, 0, None);
+        let tone = operator::Operator::SILENT.tone(&voice, Moment { sample: 0, tremolo: 0 }, &TABLES);
+        for angle in 0..1024 {
+            assert_eq!(tone.at(angle), 0);
+        }
+    }
+}
+
+#[test]
 fn pitch_follows_f_number_octave_and_multiple_on_every_channel() {
     let multiples = [0.5, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 9.0, 10.0, 10.0, 12.0, 12.0, 15.0, 15.0];
     for (code, multiple) in (0..).zip(multiples) {
