@@ -6,7 +6,7 @@
 use seq_macro::seq;
 use z80::{Z80, Z80_io};
 
-use super::decode::{length_with_prefix, opcode_fetches, takes_index_prefix, uses_hl_pointer};
+use super::decode::{length_with_prefix, opcode_fetches, uses_hl_pointer};
 use super::execute::needs_no_care;
 use super::prepared::{self, Reads};
 use super::registers::{self, Pair};
@@ -33,7 +33,7 @@ static INDEXED: [Indexed; 256] = {
     let mut index = 0;
     while index < 256 {
         let second = index as u8;
-        if takes_index_prefix(second) && needs_no_care(0xDD, second) {
+        if needs_no_care(0xDD, second) {
             table[index] = match second {
                 0x21 => Indexed::LoadsWord,
                 0x36 | 0xCB => Indexed::Long,

@@ -1,7 +1,7 @@
 //! One instruction: the crate's step, with wait states and the corrections that it needs.
 
 use super::bus::{Bus, PortCycle, Wires};
-use super::decode::opcode_fetches;
+use super::decode::{opcode_fetches, takes_index_prefix};
 use super::flags::{self, CARRY, HALF_CARRY, PARITY, SUBTRACT, XY, even_parity};
 use super::registers::{self, Pair};
 use super::{Cpu, Devices, read_word};
@@ -24,7 +24,7 @@ const fn is_index_prefix_idle(second: u8) -> bool {
 #[inline(always)]
 pub(super) const fn needs_no_care(first: u8, second: u8) -> bool {
     match first {
-        0xDD | 0xFD => !is_index_prefix_idle(second) && !matches!(second, 0x22 | 0x2A | 0xE9),
+        0xDD | 0xFD => takes_index_prefix(second) && !matches!(second, 0x22 | 0x2A | 0xE9),
         // ADC and SBC, loads of pairs, and NEG.
         0xED => matches!(second & 0xC7, 0x42..=0x44),
         _ => !needs_care(first),
@@ -32,6 +32,7 @@ pub(super) const fn needs_no_care(first: u8, second: u8) -> bool {
 }
 
 impl Cpu {
+    /// Any instruction.
     #[inline(never)]
     pub(super) fn execute_with_care<W: Wires>(&mut self, wires: &mut W) {
         let bus = wires.bus();

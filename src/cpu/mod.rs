@@ -10,7 +10,7 @@
 //! | `mod.rs` | The loop from event to event; interrupts; the state | The crate's public fields, the clock |
 //! | `execute.rs`, `flags.rs` | One instruction, with its wait states and corrections | The same |
 //! | `prepared.rs` | The crate's step for an opcode that the compiler knows | The crate's public fields |
-//! | `registers.rs` | The private registers, by running PUSH and POP so | It alone gets at those |
+//! | `registers.rs` | The private registers, by running PUSH and POP through `prepared.rs` | It alone gets at those |
 //! | `bus.rs`, `memory.rs`, `speed.rs` | What the CPU is wired to | Memory and the board, never a register |
 //! | `watch.rs` | An instruction, with a record of what it touched | Nothing that `execute.rs` does not |
 //! | `common.rs`, `idle.rs`, `status_wait.rs`, `polling.rs`, `bulk.rs` | Shortcuts | Anything, if it ends as plain stepping would leave it |
