@@ -1,7 +1,6 @@
 //! Builds a picture that is not just one chip's: several side by side, or one with things drawn over it.
 
 use crate::machine::input::{Caps, OnScreenKeyboard};
-use crate::machine::msx::firmware;
 use crate::output::{Canvas, Picture, Rgb, Scale};
 
 /// Eight seconds.
@@ -47,11 +46,10 @@ impl Composer {
     }
 
     /// Shows a text over the next pictures. A build without C-BIOS has no font for it.
-    pub fn set_caption(&mut self, text: &str) {
+    pub fn set_caption(&mut self, text: &str, font: Option<&'static [u8]>) {
         let text =
             text.chars().map(|letter| if letter.is_ascii_graphic() || letter == ' ' { letter } else { '?' });
-        self.caption =
-            firmware::built_in_font().map(|font| Caption { text: text.collect(), font, frames: 0 });
+        self.caption = font.map(|font| Caption { text: text.collect(), font, frames: 0 });
     }
 
     pub fn age_caption(&mut self) {

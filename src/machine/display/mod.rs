@@ -142,7 +142,7 @@ impl Display {
     }
 
     pub fn set_caption(&mut self, text: &str) {
-        self.composer.set_caption(text);
+        self.composer.set_caption(text, self.font);
     }
 
     /// Turns each pointer's place on the picture into a pixel of the active area.
